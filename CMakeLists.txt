@@ -1,0 +1,32 @@
+cmake_minimum_required(VERSION 3.22)
+project(Talus VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Coupled geomechanics on the numerical manifold method")
+
+option(TALUS_TESTS "Build the tests" ON)
+option(TALUS_WERROR "Treat compiler warnings in the source as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+
+include(Dependencies)
+include(Layers)
+
+# Shared, so that laws and conditions that only register themselves are not dropped by the linker.
+add_library(talus SHARED)
+target_include_directories(talus PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_compile_features(talus PUBLIC cxx_std_20)
+
+talus_layer(base PkgConfig::PETSC MPI::MPI_CXX UDUNITS::UDUNITS)
+add_subdirectory(src/formats)
+
+if(TALUS_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

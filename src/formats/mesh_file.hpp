@@ -1,0 +1,26 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "talus/base/vec3.hpp"
+
+namespace talus {
+
+/// A mesh split into conforming simplices. Of a simplex's indices into `vertices`, the first dimension + 1 count; of a
+/// facet's, the first dimension.
+struct SimplexMesh {
+  int dimension = 0;
+  std::vector<Vec3> vertices;
+  std::vector<std::array<int, 4>> simplices;
+  std::map<std::string, std::vector<int>> volume_groups;                  ///< indices into `simplices`
+  std::map<std::string, std::vector<std::array<int, 3>>> surface_groups;  ///< facets of simplices
+};
+
+/// Reads a Gmsh .msh or an Abaqus .inp file.
+SimplexMesh read_mesh(const std::filesystem::path& file);
+
+}  // namespace talus

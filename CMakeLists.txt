@@ -24,7 +24,10 @@ target_include_directories(talus PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/
 target_compile_features(talus PUBLIC cxx_std_20)
 
 talus_layer(base PkgConfig::PETSC MPI::MPI_CXX UDUNITS::UDUNITS)
+talus_layer(geometry Eigen3::Eigen Boost::headers)
 add_subdirectory(src/formats)
+talus_layer(material)
+talus_layer(model tomlplusplus::tomlplusplus PkgConfig::MUPARSER)
 
 if(TALUS_TESTS)
   enable_testing()

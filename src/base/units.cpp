@@ -1,0 +1,78 @@
+#include "talus/base/units.hpp"
+
+#include <udunits2.h>
+
+#include <cctype>
+#include <map>
+#include <memory>
+
+#include "talus/base/error.hpp"
+
+namespace talus {
+namespace {
+
+using UnitHandle = std::unique_ptr<ut_unit, decltype(&ut_free)>;
+
+/// UDUNITS parses nested expressions by recursion; no real unit comes near this length.
+constexpr std::size_t longest_symbol = 64;
+
+ut_system* unit_system() {
+  static ut_system* const system = [] {
+    ut_set_error_message_handler(ut_ignore);
+    return ut_read_xml(nullptr);
+  }();
+  if (system == nullptr) throw Error("cannot read the UDUNITS database. Point UDUNITS2_XML_PATH at udunits2.xml.");
+  return system;
+}
+
+/// Respells the words that engineers mean otherwise than UDUNITS does.
+std::string respelled(const std::string& symbol) {
+  static const std::map<std::string, std::string> words{{"yr", "(365.25 d)"},    {"year", "(365.25 d)"},
+                                                        {"years", "(365.25 d)"}, {"a", "(365.25 d)"},
+                                                        {"deg", "degree"}};
+  std::string result;
+  for (std::size_t start = 0; start < symbol.size();) {
+    std::size_t end = start;
+    while (end < symbol.size() && std::isalpha(static_cast<unsigned char>(symbol[end])) != 0) ++end;
+    const std::string word = symbol.substr(start, std::max<std::size_t>(end - start, 1));
+    const auto found = words.find(word);
+    result += found == words.end() ? word : found->second;
+    start += word.size();
+  }
+  return result.starts_with('/') ? "1" + result : result;
+}
+
+UnitHandle parse(const std::string& symbol) {
+  if (symbol.size() > longest_symbol) return {nullptr, ut_free};
+  return {ut_parse(unit_system(), respelled(symbol).c_str(), UT_UTF8), ut_free};
+}
+
+}  // namespace
+
+bool is_unit(const std::string& symbol) { return parse(symbol) != nullptr; }
+
+std::optional<double> convert(double number, const std::string& from, const Unit& to) {
+  if (from == to.symbol) return number;
+  if (from == "g" && to.symbol == units::acceleration.symbol) return number * standard_gravity;
+  const UnitHandle source = parse(from);
+  const UnitHandle target = parse(std::string(to.symbol));
+  if (!source || !target) return {};
+  // UDUNITS would also convert a unit to its reciprocal, which the quotient rules out.
+  const UnitHandle quotient{ut_divide(source.get(), target.get()), ut_free};
+  if (!quotient || ut_is_dimensionless(quotient.get()) == 0) return {};
+  const std::unique_ptr<cv_converter, decltype(&cv_free)> converter{ut_get_converter(source.get(), target.get()),
+                                                                    cv_free};
+  if (!converter) return {};
+  return cv_convert_double(converter.get(), number);
+}
+
+std::optional<Unit> si_unit_of(const std::string& symbol) {
+  using namespace units;
+  for (const Unit& unit : {one, metre, speed, pascal, discharge, per_second, newton, unit_weight, acceleration, volume,
+                           second, density, square_metre, per_metre, per_pascal, viscosity}) {
+    if (convert(1, symbol, unit)) return unit;
+  }
+  return {};
+}
+
+}  // namespace talus

@@ -1,0 +1,140 @@
+#include "material/material.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numbers>
+
+namespace talus {
+namespace {
+
+/// A material as the case file gives it.
+struct GivenMaterial {
+  std::optional<double> density, unit_weight, dry_density, young, poisson, porosity, specific_storage, dip_direction;
+  std::optional<Vec3> conductivity, permeability;
+  double biot = 1;
+  double dip = 0;
+  Retention retention;
+
+  void declare(Keys& keys, const MaterialNeeds& needs) {
+    keys.quantity("density", density, units::density, "Bulk, whatever the saturation").at_least(0);
+    keys.quantity("unit_weight", unit_weight, units::unit_weight, "In place of `density`").at_least(0);
+    keys.quantity("dry_density", dry_density, units::density, "In place of `density`: the pore water's weight is added")
+        .at_least(0);
+    keys.quantity("young", young, units::pascal, "Young's modulus, drained").above(0);
+    keys.quantity("poisson", poisson, units::one, "Poisson's ratio, drained").above(-1).below(0.5);
+    keys.quantity("porosity", porosity, units::one, "It stays as given").at_least(0).at_most(1);
+    keys.quantity("biot", biot, units::one, "Storage is 1/M = porosity / K_fluid + (biot - porosity)(1 - biot) / K")
+        .at_least(0)
+        .at_most(1);
+    keys.quantity("specific_storage", specific_storage, units::per_metre, "Replaces 1/M in models without mechanics")
+        .at_least(0);
+    keys.per_axis("conductivity", conductivity, needs.dimension, units::speed, "Saturated; 0 means no pore water")
+        .at_least(0);
+    keys.per_axis("permeability", permeability, needs.dimension, units::square_metre, "In place of `conductivity`")
+        .at_least(0);
+    keys.quantity("dip", dip, units::degree,
+                  "Tilts the conductivity's axes below the horizontal: x in 2D, and y in 3D")
+        .at_least(-90)
+        .at_most(90);
+    keys.quantity("dip_direction", dip_direction, units::degree, "3D: turns the tilted y axis clockwise from +y")
+        .fallback("0");
+    keys.custom("retention", {"table", ""}, "Water under suction; without it the ground stays saturated",
+                [this, &needs](const Entry& entry) { retention = Retention::read(entry, needs.fluid); })
+        .members(Retention::describe());
+    keys.exclusive({"density", "unit_weight", "dry_density"}, needs.weight);
+    keys.exclusive({"conductivity", "permeability"}, needs.flow);
+    keys.reserve({"strength", "wet", "thermal", "solute", "vapour", "swelling", "leaching", "permeability_law",
+                  "toughness"});
+  }
+};
+
+Tensor turned(const Vec3& principal, double dip, double dip_direction, int dimension) {
+  const double tilt = dip * std::numbers::pi / 180;
+  const double bearing = dip_direction * std::numbers::pi / 180;
+  const Vec3 up = Vec3::axis(dimension - 1);
+  const Vec3 forward = dimension == 2 ? Vec3::axis(0) : Vec3{std::sin(bearing), std::cos(bearing)};
+  const Vec3 down_dip = std::cos(tilt) * forward - std::sin(tilt) * up;
+  const Vec3 pole = std::sin(tilt) * forward + std::cos(tilt) * up;
+  const Vec3 strike = cross(down_dip, pole);
+  const Tensor section = principal[dimension - 2] * outer(down_dip, down_dip) + principal[dimension - 1] * outer(pole, pole);
+  return dimension == 2 ? section : section + principal[0] * outer(strike, strike);
+}
+
+double needed(const std::optional<double>& value, const Entry& table, const char* key, const char* purpose) {
+  if (!value) table.fail(fmt::format("\"{}\" is missing", key), fmt::format("Add it: {} needs it", purpose));
+  return *value;
+}
+
+void set_mobility(Material& material, const GivenMaterial& given, const Entry& table, const MaterialNeeds& needs) {
+  if (given.dip_direction && needs.dimension == 2) {
+    table.find("dip_direction")->fail("a section has no dip direction", "Remove it, and give `dip` its sign");
+  }
+  if (!given.conductivity && !given.permeability) return;
+  const Vec3 principal =
+      given.conductivity ? *given.conductivity / needs.fluid.unit_weight() : *given.permeability / needs.fluid.viscosity;
+  const auto [least, most] = std::minmax_element(&principal.components[0], &principal.components[0] + needs.dimension);
+  if (*least == 0 && *most > 0) {
+    table.find(given.conductivity ? "conductivity" : "permeability")
+        ->fail("it is 0 along one axis only", "Give that axis a small positive value");
+  }
+  material.has_pore_water = *most > 0;
+  material.greatest_mobility = *most;
+  material.mobility = turned(principal, given.dip, given.dip_direction.value_or(0), needs.dimension);
+}
+
+double storage_of(const GivenMaterial& given, const Entry& table, const MaterialNeeds& needs) {
+  if (given.specific_storage) {
+    if (needs.stiffness) {
+      table.find("specific_storage")->fail("with mechanics, storage follows from the stiffness", "Remove it");
+    }
+    return *given.specific_storage / needs.fluid.unit_weight();
+  }
+  const double porosity = needed(given.porosity, table, "porosity", "flow");
+  const double of_fluid = porosity / needs.fluid.bulk_modulus;
+  if (given.biot == 1) return of_fluid;
+  if (given.biot < porosity) table.find("biot")->fail("it is below the porosity", "Give a value from the porosity to 1");
+  const char* purpose = "the storage of ground with biot below 1";
+  const auto drained =
+      Elasticity::of(needed(given.young, table, "young", purpose), needed(given.poisson, table, "poisson", purpose));
+  return of_fluid + (given.biot - porosity) * (1 - given.biot) / drained.bulk();
+}
+
+}  // namespace
+
+Material Material::read(const Entry& table, const MaterialNeeds& needs) {
+  GivenMaterial given;
+  Keys keys;
+  given.declare(keys, needs);
+  keys.read(table);
+
+  Material material;
+  material.name = table.name;
+  material.porosity = given.porosity.value_or(0);
+  if (needs.stiffness) {
+    const double young = needed(given.young, table, "young", "mechanics");
+    material.elasticity = Elasticity::of(young, needed(given.poisson, table, "poisson", "mechanics"));
+  }
+  material.base_density =
+      given.density.value_or(given.dry_density.value_or(given.unit_weight.value_or(0) / standard_gravity));
+  set_mobility(material, given, table, needs);
+  material.biot = material.has_pore_water ? given.biot : 0;
+  if (!material.has_pore_water) return material;
+  material.retention = given.retention;
+  if (needs.flow) material.storage = storage_of(given, table, needs);
+  if (needs.flow && !given.retention.is_always_saturated()) needed(given.porosity, table, "porosity", "retention");
+  if (given.dry_density && needs.weight) {
+    material.pore_water_density = needed(given.porosity, table, "porosity", "dry_density") * needs.fluid.density;
+  }
+  return material;
+}
+
+std::vector<KeyInfo> Material::describe() {
+  GivenMaterial sample;
+  const MaterialNeeds needs;
+  Keys keys;
+  sample.declare(keys, needs);
+  return keys.describe();
+}
+
+}  // namespace talus

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <string>
+
+#include "material/elasticity.hpp"
+#include "material/retention.hpp"
+
+namespace talus {
+
+/// What the model asks of its materials.
+struct MaterialNeeds {
+  int dimension = 3;
+  bool stiffness = false;
+  bool weight = false;
+  bool flow = false;
+  Fluid fluid{};
+};
+
+/// Soil or rock, in SI.
+struct Material {
+  std::string name;
+  Elasticity elasticity;
+  double porosity = 0;
+  double biot = 1;
+  /// False where the conductivity is given as 0.
+  bool has_pore_water = true;
+  /// 1/M (1/Pa): the water stored per unit of pore pressure at constant strain.
+  double storage = 0;
+  /// Permeability over viscosity (m2 / (Pa s)), when saturated.
+  Tensor mobility;
+  /// The largest principal value of `mobility`.
+  double greatest_mobility = 0;
+  Retention retention;
+  /// The bulk density (kg/m3) is base_density + saturation * pore_water_density.
+  double base_density = 0;
+  double pore_water_density = 0;
+
+  static Material read(const Entry& table, const MaterialNeeds& needs);
+  static std::vector<KeyInfo> describe();
+};
+
+}  // namespace talus

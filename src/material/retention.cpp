@@ -1,0 +1,42 @@
+#include "material/retention.hpp"
+
+#include <algorithm>
+
+namespace talus {
+
+void Retention::declare(Keys& keys, RetentionLaw& law, const std::string& model) {
+  keys.word_among("model", {model}, "Selects this law", [](int) {}).required();
+  law.declare(keys);
+  keys.quantity("residual", residual_, units::one, "Saturation is residual + (1 - residual) Se").at_least(0).below(1);
+}
+
+Retention Retention::read(const Entry& table, const Fluid& fluid) {
+  auto law = Registry<RetentionLaw>::select(table, "model", "retention model");
+  Retention retention;
+  Keys keys;
+  retention.declare(keys, *law, table.find("model")->text);
+  keys.read(table);
+  retention.law_ = std::move(law);
+  retention.unit_weight_ = fluid.unit_weight();
+  return retention;
+}
+
+std::vector<KeySet> Retention::describe() {
+  Retention sample;
+  return Registry<RetentionLaw>::describe(
+      [&sample](Keys& keys, RetentionLaw& law, const std::string& model) { sample.declare(keys, law, model); });
+}
+
+Wetness Retention::at(double pore_pressure) const {
+  if (law_ == nullptr || pore_pressure >= 0) return {};
+  const auto suction = Dual<1>::of(0, -pore_pressure, -1);
+  const auto taken = max(suction, straight_suction);
+  auto [effective, relative] = law_->at({taken, taken / unit_weight_});
+  if (suction.value < straight_suction) {
+    effective = 1 + (effective.value - 1) / straight_suction * suction;
+    relative = 1 + (relative.value - 1) / straight_suction * suction;
+  }
+  return {residual_ + (1 - residual_) * effective, least_conductivity + (1 - least_conductivity) * relative};
+}
+
+}  // namespace talus

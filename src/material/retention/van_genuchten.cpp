@@ -1,0 +1,34 @@
+#include "talus/material/retention_law.hpp"
+
+namespace talus {
+namespace {
+
+class VanGenuchten : public RetentionLaw {
+ public:
+  void declare(Keys& keys) override {
+    keys.quantity("alpha", alpha_, units::per_metre, "About the inverse of the air-entry head").above(0).required();
+    keys.quantity("n", n_, units::one, "Larger for a more uniform soil").above(1).at_most(20).required();
+  }
+
+  Response at(const Suction& suction) const override {
+    const double m = 1 - 1 / n_;
+    // Through logarithms, which neither overflow nor cancel in dry soil.
+    const Number log_power = n_ * log(alpha_ * suction.head);
+    const Number log_sum = log_power.value > 0 ? log_power + log1p(exp(-log_power)) : log1p(exp(log_power));
+    const Number log_share = log_power.value > 0 ? -log1p(exp(-log_power)) : log_power - log_sum;
+    const Number open = -expm1(m * log_share);
+    return {exp(-m * log_sum), exp(-0.5 * m * log_sum) * open * open};
+  }
+
+ private:
+  double alpha_ = 0;
+  double n_ = 0;
+};
+
+const bool registered = Registry<RetentionLaw>::add<VanGenuchten>(
+    "van_genuchten",
+    "Se = (1 + (alpha h)^n)^-m at the suction head h, with m = 1 - 1/n; Mualem's relative conductivity "
+    "sqrt(Se) (1 - (1 - Se^(1/m))^m)^2");
+
+}  // namespace
+}  // namespace talus

@@ -1,0 +1,38 @@
+#include "model/case.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+namespace talus {
+
+double CoverSettings::finest_size() const {
+  double finest = std::ranges::max(size.components);
+  for (const Refinement& refinement : refinements) finest = std::min(finest, refinement.size);
+  return finest;
+}
+
+double InitialState::pressure_at(const Vec3& position, const Surroundings& surroundings) const {
+  if (head) return surroundings.pressure_from_head(head->at(position, {}), position);
+  if (water_table) return surroundings.hydrostatic(water_table->at(position, {}), position);
+  return pore_pressure ? pore_pressure->at(position, {}) : 0;
+}
+
+bool InitialState::has_stress() const {
+  return std::ranges::any_of(stress, [](const auto& component) { return component.has_value(); });
+}
+
+Tensor InitialState::stress_at(const Vec3& position) const {
+  const auto part = [&](int index) { return stress[index] ? stress[index]->at(position, {}) : 0; };
+  const Vec3 shear{part(3), part(4), part(5)};
+  return {{Vec3{part(0), shear[0], shear[2]}, Vec3{shear[0], part(1), shear[1]}, Vec3{shear[2], shear[1], part(2)}}};
+}
+
+std::string Case::format_point(const Vec3& position) const {
+  // Rounded to about a ten-thousandth of the model, however many digits survey coordinates put before that.
+  const double scale = std::pow(10.0, 4 - std::floor(std::log10(bounds.longest_edge())));
+  std::vector<double> rounded(dimension());
+  for (int axis = 0; axis < dimension(); ++axis) rounded[axis] = std::round(position[axis] * scale) / scale + 0.0;
+  return fmt::format("({:.12g})", fmt::join(rounded, ", "));
+}
+
+}  // namespace talus

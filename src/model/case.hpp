@@ -1,0 +1,187 @@
+#pragma once
+
+#include <bitset>
+#include <filesystem>
+#include <map>
+
+#include "geometry/shape.hpp"
+#include "material/material.hpp"
+#include "model/series.hpp"
+#include "talus/model/boundary_condition.hpp"
+
+namespace talus {
+
+class Simulation;
+
+enum class Idealisation { plane_strain, plane_stress, axisymmetric, solid };
+
+/// Cells of at most `size` within `distance` of a box, a region or a boundary.
+struct Refinement {
+  Place place;
+  double size = 0;
+  double distance = 0;
+  std::optional<Box> box;
+  int region = -1;
+  int boundary = -1;
+};
+
+struct CoverSettings {
+  Place size_place;
+  Vec3 size;
+  Vec3 shift;
+  int order = 2;
+  std::vector<Refinement> refinements;
+
+  /// The longest edge of the smallest squares or cubes that the case asks for.
+  double finest_size() const;
+};
+
+struct Region {
+  Place place;
+  std::string name;
+  int material = -1;  ///< -1 for a void
+  bool inside = false;
+  ShapePointer shape;
+
+  bool is_void() const { return material < 0; }
+};
+
+/// A named part of the surface. The built-in ones come first, in the order of `Builtin`.
+struct Boundary {
+  enum Builtin { left, right, front, back, bottom, top, sides, ground, builtin_count };
+  static constexpr int most = 256;
+  using Set = std::bitset<most>;
+
+  Place place{};
+  std::string name{};
+  /// The void region whose wall it is, or -1.
+  int hole = -1;
+  /// Otherwise it selects from these earlier boundaries (none: from all), by a box or a polyline.
+  Set on{};
+  std::optional<Box> box{};
+  std::vector<Vec3> polyline{};
+};
+
+/// What conditions and sources have in common.
+struct Action {
+  Place place;
+  std::vector<bool> in_stage;
+  ValueReader::SeriesList series;
+};
+
+struct Condition : Action {
+  Boundary::Set on;
+  std::vector<std::shared_ptr<const BoundaryCondition>> parts;
+  /// Its keys with their values as typed, for the report.
+  std::vector<std::pair<std::string, std::string>> summary;
+};
+
+struct Source : Action {
+  std::optional<Vec3> at;
+  int region = -1;
+  std::optional<Value> water;
+  std::vector<Value> force;
+};
+
+struct InitialState {
+  std::optional<Value> pore_pressure, head, water_table;
+  /// xx, yy, zz, xy, yz, xz
+  std::array<std::optional<Value>, 6> stress;
+
+  double pressure_at(const Vec3& position, const Surroundings& surroundings) const;
+  bool has_stress() const;
+  Tensor stress_at(const Vec3& position) const;
+};
+
+/// A type of stage. Each declares its keys in its own file, and registers by name.
+class StageType {
+ public:
+  virtual ~StageType() = default;
+
+  virtual void declare(Keys& keys) = 0;
+  /// 0 for a stage that takes no time, and so stores no water.
+  virtual double duration() const = 0;
+  virtual void run(Simulation& simulation) const = 0;
+};
+
+struct Stage {
+  Place place;
+  std::string name;
+  std::string type_name;
+  std::shared_ptr<const StageType> type;
+  bool reset_displacement = false;
+  double start = 0;
+
+  double end() const { return start + type->duration(); }
+};
+
+struct Probe {
+  Place place;
+  std::string name;
+  /// One point, or those of a line.
+  std::vector<Vec3> points;
+  /// Measurements by the name of their field.
+  std::map<std::string, Value> observed;
+
+  bool is_line() const { return points.size() > 1; }
+};
+
+struct SolverSettings {
+  enum class Linear { automatic, direct, field_split };
+
+  Linear linear = Linear::automatic;
+  double tolerance = 1e-8;
+};
+
+struct OutputSettings {
+  bool fields = true;
+  bool report = true;
+};
+
+/// A case file, read and validated. Positions are in the file's own coordinates.
+struct Case {
+  std::filesystem::path file;
+  std::string text;
+  std::vector<std::string> overrides;
+  std::vector<std::string> warnings;
+
+  std::string title;
+  Idealisation idealisation = Idealisation::solid;
+  bool mechanics = false;
+  bool flow = false;
+  Surroundings surroundings;
+  /// The date of time 0, in seconds since 1970-01-01.
+  std::optional<double> start;
+
+  CoverSettings cover;
+  std::vector<Material> materials;
+  std::vector<Region> regions;
+  /// Around the regions that add ground.
+  Box bounds;
+  std::vector<Boundary> boundaries;
+  ValueReader::SeriesList series;
+  std::vector<Condition> conditions;
+  std::vector<Source> sources;
+  InitialState initial;
+  std::vector<Stage> stages;
+  std::vector<Probe> probes;
+  SolverSettings solver;
+  OutputSettings output;
+
+  int dimension() const { return surroundings.dimension; }
+  bool is_axisymmetric() const { return idealisation == Idealisation::axisymmetric; }
+  const Material& material_of(int region) const { return materials[regions[region].material]; }
+  /// "(x, y)" or "(x, y, z)", for messages.
+  std::string format_point(const Vec3& position) const;
+};
+
+/// The names of the items of a list, in order.
+template <class Named>
+std::vector<std::string> names_of(const std::vector<Named>& items) {
+  std::vector<std::string> names;
+  names.reserve(items.size());
+  for (const Named& item : items) names.push_back(item.name);
+  return names;
+}
+
+}  // namespace talus

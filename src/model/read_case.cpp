@@ -1,0 +1,182 @@
+#include "model/read_case.hpp"
+
+#include <fmt/format.h>
+
+#include "formats/text_file.hpp"
+#include "model/read_series.hpp"
+#include "model/sections.hpp"
+#include "model/toml_text.hpp"
+
+namespace talus {
+namespace {
+
+constexpr std::uintmax_t largest_case_file = 16 << 20;
+
+void read_physics(const Entry& entry, Case& model) {
+  for (const Entry& name : entry.one_or_many()) {
+    if (name.text == "heat" || name.text == "solute" || name.text == "gas") {
+      name.fail(fmt::format("\"{}\" is not built yet", name.text), "Remove it");
+    }
+    (name.index_among({"mechanics", "flow"}, "physics") == 0 ? model.mechanics : model.flow) = true;
+  }
+  if (!model.mechanics && !model.flow) entry.fail("the list is empty", "Name mechanics, flow or both");
+}
+
+void declare_model(Keys& keys, Case& model) {
+  using enum Idealisation;
+  keys.choice("space", model.idealisation,
+              {{"plane_strain", plane_strain}, {"plane_stress", plane_stress}, {"axisymmetric", axisymmetric}, {"3d", solid}},
+              "The last coordinate points up; in `axisymmetric`, x is the radius")
+      .required();
+  keys.custom("physics", {"list of `mechanics`, `flow`", R"({"type":"array","items":{"enum":["mechanics","flow"]}})"},
+              "What is solved for", [&model](const Entry& entry) { read_physics(entry, model); })
+      .required();
+  keys.quantity("gravity", model.surroundings.gravity, units::acceleration, "0 turns it off").at_least(0);
+  keys.custom("start", {"date", R"({"type":"string"})"}, "The date of time 0, for dated series and results",
+              [&model](const Entry& entry) {
+                if (entry.kind != Entry::Kind::date) entry.fail("this is no date", "Write it like 2020-01-31, without quotes");
+                model.start = entry.number;
+              });
+  keys.check([&model](const Entry&) { model.surroundings.dimension = model.idealisation == solid ? 3 : 2; });
+}
+
+void declare_solver(Keys& keys, SolverSettings& solver) {
+  using enum SolverSettings::Linear;
+  keys.choice("linear", solver.linear, {{"auto", automatic}, {"direct", direct}, {"field_split", field_split}},
+              "`auto` is direct for small systems and most 2D ones");
+  keys.quantity("tolerance", solver.tolerance, units::one, "Relative, on each field's residual").above(0).at_most(0.01);
+}
+
+/// Values that are possible, but more likely a forgotten unit.
+void warn_of_odd_values(const Entry& table, const Material& material, Case& model) {
+  const auto warn = [&](const char* key, const char* words) {
+    const Entry* given = table.find(key);
+    if (given != nullptr) model.warnings.push_back(fmt::format("{}: {} {}", given->place.text(), given->text, words));
+  };
+  if (model.mechanics && material.elasticity.shear < 1e3) {
+    warn("young", "is softer than any ground. A bare number is in Pa; for megapascals, write \"20 MPa\".");
+  }
+  if (material.base_density > 0 && material.base_density < 100) {
+    warn("unit_weight", "is lighter than any ground. A bare number is in N/m3; write \"20 kN/m3\".");
+    for (const char* key : {"density", "dry_density"}) warn(key, "is lighter than any ground. A bare number is in kg/m3.");
+  }
+}
+
+void read_materials(const Entry& entry, Case& model) {
+  const MaterialNeeds needs{model.dimension(), model.mechanics, model.mechanics && model.surroundings.gravity > 0,
+                            model.flow, model.surroundings.fluid};
+  for (const Entry& table : entry.table()) {
+    check_name(table.name, table, {"void"});
+    model.materials.push_back(Material::read(table, needs));
+    warn_of_odd_values(table, model.materials.back(), model);
+  }
+}
+
+/// Reads the sections in an order in which each finds what it needs.
+class CaseReader {
+ public:
+  explicit CaseReader(Case& model) : model_(model) {
+    keys_.integer("format", format_, "The version of this file format");
+    keys_.text("title", model.title, "Heads the report").fallback("the file's name");
+    keys_.table("model", "What kind of model this is", [&](Keys& own) { declare_model(own, model); }).required();
+    keys_.table("fluid", "Water unless changed", [&](Keys& own) { model.surroundings.fluid.declare(own); });
+    declare_cover(keys_, model);
+    keys_.custom("material", {"tables", ""}, "Soil or rock. Keys for physics that is not solved are checked, and unused",
+                 [&](const Entry& entry) { read_materials(entry, model); })
+        .members({{"", "", Material::describe()}}, KeyInfo::Nesting::named)
+        .required();
+    declare_regions(keys_, model);
+    declare_boundaries(keys_, model);
+    keys_.custom("series", {"tables", ""}, "A quantity against time", [this](const Entry& entry) { read_all_series(entry); })
+        .members({{"", "", describe_series()}}, KeyInfo::Nesting::named);
+    declare_stages(keys_, model);
+    declare_conditions(keys_, model);
+    declare_sources(keys_, model);
+    declare_initial(keys_, model);
+    declare_probes(keys_, model);
+    keys_.table("solver", "The defaults suit most cases", [&](Keys& own) { declare_solver(own, model.solver); });
+    keys_.table("output", "Which of the larger files are written", [&](Keys& own) {
+      own.flag("fields", model.output.fields, "`fields.xdmf` and `fields.h5`");
+      own.flag("report", model.output.report, "`report.html`");
+    });
+    keys_.reserve({"fracture", "joint", "reinforcement", "gas", "checkpoint", "motion", "study"});
+  }
+
+  void read(const Entry& root) {
+    // First, since a later format may have keys that are unknown here.
+    if (const Entry* format = root.find("format"); format != nullptr && format->integer() != case_format) {
+      format->fail(fmt::format("this Talus reads format {}, not {}", case_format, format->text), "Use a newer Talus");
+    }
+    add_builtin_boundaries(model_);
+    keys_.read(root);
+    if (model_.bounds.empty()) {
+      root.find("region")->fail("no region adds ground", "Add one that is neither `inside` nor void");
+    }
+    resolve_refinements(*root.find("cover"), model_);
+    for (const ReadSeries& series : series_) {
+      if (!is_only_observed(series.series.name())) series.require_until(model_.stages.empty() ? 0 : model_.stages.back().end());
+    }
+  }
+
+  std::vector<KeyInfo> describe() const { return keys_.describe(); }
+
+ private:
+  void read_all_series(const Entry& entry) {
+    for (const Entry& table : entry.table()) {
+      check_name(table.name, table);
+      series_.push_back(read_series(table, {model_.file.parent_path(), model_.start}));
+      model_.series.push_back(std::make_shared<Series>(series_.back().series));
+    }
+  }
+
+  /// Measurements need not span the run.
+  bool is_only_observed(const std::string& name) const {
+    const auto drives = [&name](const Action& action) {
+      return std::ranges::any_of(action.series, [&name](const auto& series) { return series->name() == name; });
+    };
+    if (std::ranges::any_of(model_.conditions, drives) || std::ranges::any_of(model_.sources, drives)) return false;
+    for (const Probe& probe : model_.probes) {
+      for (const auto& [field, value] : probe.observed) {
+        if (value.series() != nullptr && value.series()->name() == name) return true;
+      }
+    }
+    return false;
+  }
+
+  Case& model_;
+  Keys keys_;
+  int format_ = case_format;
+  std::vector<ReadSeries> series_;
+};
+
+}  // namespace
+
+Case parse_case(const std::string& text, const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+  Case model;
+  model.file = file;
+  model.text = text;
+  model.overrides = overrides;
+  model.title = file.stem().string();
+  Entry root = parse_toml(text, file.string());
+  for (const std::string& assignment : overrides) override_key(root, assignment);
+  CaseReader(model).read(root);
+  return model;
+}
+
+Case read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+  std::error_code problem;
+  if (!std::filesystem::is_regular_file(file, problem)) {
+    throw InputError({file.string()}, "there is no such case file", "Check the path");
+  }
+  if (std::filesystem::file_size(file, problem) > largest_case_file) {
+    throw InputError({file.string()}, "the case file is larger than 16 MiB", "Move long lists into files of their own");
+  }
+  return parse_case(read_text(file), file, overrides);
+}
+
+std::vector<KeyInfo> describe_case() {
+  Case sample;
+  return CaseReader(sample).describe();
+}
+
+}  // namespace talus

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "model/case.hpp"
+
+namespace talus {
+
+/// The version of the case file's format.
+inline constexpr int case_format = 1;
+
+/// Reads a case file and all the files that it names. `overrides` are "KEY=VALUE". Throws InputError.
+Case read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
+
+/// The same for a case's text; `file` names it in messages, and anchors its paths.
+Case parse_case(const std::string& text, const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
+
+/// Every key that a case file may have.
+std::vector<KeyInfo> describe_case();
+
+}  // namespace talus

@@ -1,0 +1,47 @@
+#include "model/sections.hpp"
+
+namespace talus {
+namespace {
+
+void declare_stage(Keys& keys, Stage& stage, StageType& type) {
+  keys.text("name", stage.name, "Names its results, and selects it in conditions and sources").required();
+  keys.word_among("type", {stage.type_name}, "Selects this type", [](int) {}).required();
+  type.declare(keys);
+  keys.flag("reset_displacement", stage.reset_displacement, "Later stages count displacement from this one's end");
+  keys.reserve({"add", "remove"});
+}
+
+void read_stage(const Entry& table, Case& model) {
+  const Entry* type_name = table.find("type");
+  for (const char* reserved : {"safety", "limit_equilibrium", "dynamic", "modal", "crack_growth"}) {
+    if (type_name != nullptr && type_name->text == reserved) type_name->fail("this type is not built yet", "Remove the stage");
+  }
+  auto type = Registry<StageType>::select(table, "type", "stage type");
+  Stage stage;
+  stage.place = table.place;
+  stage.type_name = table.find("type")->text;
+  Keys keys;
+  declare_stage(keys, stage, *type);
+  keys.read(table);
+  check_name(stage.name, *table.find("name"), names_of(model.stages));
+  stage.type = std::move(type);
+  stage.start = model.stages.empty() ? 0 : model.stages.back().end();
+  model.stages.push_back(std::move(stage));
+}
+
+}  // namespace
+
+void declare_stages(Keys& keys, Case& model) {
+  Stage sample;
+  const auto kinds = Registry<StageType>::describe([&sample](Keys& own, StageType& type, const std::string& name) {
+    sample.type_name = name;
+    declare_stage(own, sample, type);
+  });
+  keys.custom("stage", {"tables", ""}, "The stages run in order; time starts at 0 and runs on through them",
+              [&model](const Entry& entry) {
+                for (const Entry& table : entry.list()) read_stage(table, model);
+              })
+      .members(kinds, KeyInfo::Nesting::list);
+}
+
+}  // namespace talus

@@ -1,0 +1,29 @@
+#include "model/result_fields.hpp"
+
+namespace talus {
+
+const ResultFieldInfo& info(ResultField field) {
+  using namespace units;
+  static constexpr std::array<ResultFieldInfo, result_field_count> infos{
+      {{"ux", metre}, {"uy", metre}, {"uz", metre}, {"sxx", pascal}, {"syy", pascal}, {"szz", pascal}, {"sxy", pascal},
+       {"syz", pascal}, {"sxz", pascal}, {"pore_pressure", pascal}, {"head", metre}, {"saturation", one},
+       {"water_content", one}, {"qx", speed}, {"qy", speed}, {"qz", speed}}};
+  return infos[static_cast<int>(field)];
+}
+
+std::vector<ResultField> result_fields(const Case& model) {
+  using enum ResultField;
+  std::vector<ResultField> fields;
+  const InitialState& initial = model.initial;
+  if (model.mechanics) fields = {ux, uy, uz, sxx, syy, szz, sxy, syz, sxz};
+  if (model.flow || initial.pore_pressure || initial.head || initial.water_table) {
+    fields.insert(fields.end(), {pore_pressure, head, saturation, water_content});
+  }
+  if (model.flow) fields.insert(fields.end(), {qx, qy, qz});
+  if (model.dimension() == 2) {
+    std::erase_if(fields, [](ResultField field) { return field == uz || field == syz || field == sxz || field == qz; });
+  }
+  return fields;
+}
+
+}  // namespace talus

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+#include <vector>
+
+#include "model/case.hpp"
+
+namespace talus {
+
+/// The fields that results hold, in the order of their columns.
+enum class ResultField { ux, uy, uz, sxx, syy, szz, sxy, syz, sxz, pore_pressure, head, saturation, water_content, qx, qy, qz };
+
+inline constexpr int result_field_count = 16;
+
+struct ResultFieldInfo {
+  std::string_view name;
+  Unit unit;
+};
+
+const ResultFieldInfo& info(ResultField field);
+
+/// Those that a case has.
+std::vector<ResultField> result_fields(const Case& model);
+
+}  // namespace talus

@@ -13,12 +13,12 @@ Ranks::Ranks(MPI_Comm comm) : comm_(comm) {
 }
 
 double Ranks::reduced(double value, MPI_Op operation) const {
-  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, operation, comm_);
+  reduce({&value, 1}, operation);
   return value;
 }
 
-void Ranks::sum(std::span<double> values) const {
-  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM, comm_);
+void Ranks::reduce(std::span<double> values, MPI_Op operation) const {
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, operation, comm_);
 }
 
 long long Ranks::sum_before(long long value) const {

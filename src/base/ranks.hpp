@@ -35,7 +35,8 @@ class Ranks {
   double min(double value) const { return reduced(value, MPI_MIN); }
   double max(double value) const { return reduced(value, MPI_MAX); }
   bool any(bool value) const { return max(value ? 1 : 0) > 0; }
-  void sum(std::span<double> values) const;
+  void sum(std::span<double> values) const { reduce(values, MPI_SUM); }
+  void min(std::span<double> values) const { reduce(values, MPI_MIN); }
   /// The sum over the ranks before this one.
   long long sum_before(long long value) const;
   /// The lowest rank among those with the greatest value.
@@ -81,6 +82,7 @@ class Ranks {
     return values;
   }
 
+  void reduce(std::span<double> values, MPI_Op operation) const;
   double reduced(double value, MPI_Op operation) const;
   std::string broadcast_bytes(std::string bytes, int root) const;
   std::string gather_bytes(const std::string& bytes) const;

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "base/ranks.hpp"
+
+namespace talus {
+
+/// The most that this process has held, in bytes.
+double peak_memory();
+
+/// The bytes that all ranks together can hold: their nodes' memory, or their limits if those are lower. Collective.
+double available_memory(const Ranks& ranks);
+
+}  // namespace talus

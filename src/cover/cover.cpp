@@ -1,0 +1,112 @@
+#include "cover/cover.hpp"
+
+#include "cover/bodies.hpp"
+#include "cover/cutter.hpp"
+#include "cover/partition.hpp"
+
+namespace talus {
+namespace {
+
+/// A loose body that fills less of a cell than this comes from rounding, and would make the matrix singular.
+constexpr double speck_fraction = 1e-9;
+
+/// Asks the owner of each ghost element for its index there.
+Halo link_ghosts(const Ranks& ranks, const Cover& cover) {
+  using Key = std::array<std::uint64_t, 2>;
+  const auto key_of = [&cover](int element) {
+    return Key{cover.cell_of(element).key, static_cast<std::uint64_t>(cover.elements[element].ordinal)};
+  };
+  std::map<int, std::vector<Key>> questions;
+  for (int ghost = cover.owned_elements; ghost < std::ssize(cover.elements); ++ghost) {
+    questions[cover.cell_of(ghost).owner].push_back(key_of(ghost));
+  }
+  std::vector<Key> owned(cover.owned_elements);
+  for (int element = 0; element < cover.owned_elements; ++element) owned[element] = key_of(element);
+  std::map<int, std::vector<int>> answers;
+  bool unknown = false;
+  for (const auto& [rank, keys] : ranks.exchange(questions)) {
+    for (const Key& key : keys) {
+      const auto found = std::ranges::lower_bound(owned, key);
+      unknown = unknown || found == owned.end() || *found != key;
+      answers[rank].push_back(static_cast<int>(found - owned.begin()));
+    }
+  }
+  if (ranks.any(unknown)) throw SharedError("the ranks cut a cell in different ways. Run one build of Talus on all nodes.");
+  answers = ranks.exchange(answers);
+  std::map<int, int> taken;
+  std::vector<Halo::Owner> owners;
+  for (int ghost = cover.owned_elements; ghost < std::ssize(cover.elements); ++ghost) {
+    const int owner = cover.cell_of(ghost).owner;
+    owners.push_back({owner, answers[owner][taken[owner]++]});
+  }
+  return {ranks, cover.owned_elements, owners};
+}
+
+void remove_elements(Cover& cover, const std::function<bool(int element)>& is_removed) {
+  std::vector<int> index(cover.elements.size(), -1);
+  std::vector<Element> kept;
+  int owned = 0;
+  for (int element = 0; element < std::ssize(index); ++element) {
+    if (is_removed(element)) continue;
+    index[element] = static_cast<int>(kept.size());
+    kept.push_back(std::move(cover.elements[element]));
+    if (cover.owns(element)) ++owned;
+  }
+  cover.elements = std::move(kept);
+  cover.owned_elements = owned;
+  const auto renumber = [&index](std::array<int, 2>& pair) { pair = {index[pair[0]], index[pair[1]]}; };
+  const auto is_broken = [](const std::array<int, 2>& pair) { return std::ranges::min(pair) < 0; };
+  std::ranges::for_each(cover.bonds, renumber);
+  std::erase_if(cover.bonds, is_broken);
+  for (auto* interfaces : {&cover.interfaces, &cover.cracks}) {
+    std::ranges::for_each(*interfaces, renumber, &Interface::elements);
+    std::erase_if(*interfaces, [&](const Interface& interface) { return is_broken(interface.elements); });
+  }
+  for (SurfaceFace& face : cover.surface) face.element = index[face.element];
+  std::erase_if(cover.surface, [](const SurfaceFace& face) { return face.element < 0; });
+}
+
+void drop_specks(const Ranks& ranks, Cover& cover) {
+  const Bodies blocks = find_blocks(ranks, cover);
+  std::vector<double> fractions(blocks.count);
+  for (int element = 0; element < cover.owned_elements; ++element) {
+    fractions[blocks.body_of[element]] += cover.elements[element].fraction;
+  }
+  ranks.sum(fractions);
+  if (fractions.empty() || std::ranges::min(fractions) >= speck_fraction) return;
+  remove_elements(cover, [&](int element) { return fractions[blocks.body_of[element]] < speck_fraction; });
+  cover.element_halo = link_ghosts(ranks, cover);
+}
+
+}  // namespace
+
+Simplex Cover::simplex_of(int element) const {
+  Simplex simplex{.dimension = dimension};
+  for (int corner = 0; corner <= dimension; ++corner) simplex.points[corner] = vertices[cell_of(element).vertices[corner]];
+  return simplex;
+}
+
+std::vector<Simplex> Cover::pieces_of(int element) const {
+  return elements[element].is_whole() ? std::vector{simplex_of(element)} : elements[element].pieces;
+}
+
+Cover build_cover(const Ranks& ranks, const Painting& painting, Timings& timings) {
+  Share share;
+  {
+    const Timings::Scope scope(timings, Phase::partition);
+    share = partition_grid(ranks, painting);
+  }
+  const Timings::Scope scope(timings, Phase::cover);
+  Cover cover;
+  ranks.together([&] { cover = cut_cells(painting, share.cells, ranks.rank()); });
+  cover.imbalance = share.imbalance;
+  cover.element_halo = link_ghosts(ranks, cover);
+  drop_specks(ranks, cover);
+  if (!ranks.any(cover.owned_elements > 0)) {
+    const Region& last = painting.model().regions.back();
+    throw SharedError(InputError(last.place, "the regions leave no ground", "Check their shapes and their order"));
+  }
+  return cover;
+}
+
+}  // namespace talus

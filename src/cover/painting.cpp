@@ -1,0 +1,80 @@
+#include "cover/painting.hpp"
+
+namespace talus {
+namespace {
+
+double tolerance_for(const Box& bounds) {
+  const double furthest = std::max(norm(bounds.low), norm(bounds.high));
+  return std::max(1e-9 * bounds.longest_edge(), 4 * std::numeric_limits<double>::epsilon() * furthest);
+}
+
+}  // namespace
+
+Painting::Painting(const Case& model, const std::vector<Facet>& sheets)
+    : model_(model), tolerance_(tolerance_for(model.bounds)) {
+  for (const Region& region : model.regions) {
+    region_bounds_.push_back(region.shape->bounds());
+    for (Facet& facet : region.shape->facets(-origin())) add_cutter(std::move(facet));
+  }
+  sheet_of_cutter_.assign(cutters_.size(), -1);
+  for (int sheet = 0; sheet < std::ssize(sheets); ++sheet) {
+    Facet facet = sheets[sheet];
+    for (Vec3& corner : facet) corner -= origin();
+    add_cutter(std::move(facet));
+    sheet_of_cutter_.resize(cutters_.size(), sheet);
+  }
+  std::vector<Box> boxes;
+  boxes.reserve(cutters_.size());
+  for (const auto& cutter : cutters_) boxes.push_back(Box::around(cutter.facet));
+  index_ = BoxIndex(boxes);
+}
+
+void Painting::add_cutter(Facet facet) {
+  const Box box = Box::around(facet);
+  const double least_area = model_.dimension() == 2 ? tolerance_ : tolerance_ * box.longest_edge();
+  if (area(facet) <= least_area || !box.overlaps(bounds().grown(tolerance_))) return;
+  const Plane plane = plane_of(facet);
+  cutters_.push_back({std::move(facet), plane});
+}
+
+int Painting::label_at(const Vec3& point) const {
+  const Vec3 position = point + origin();
+  int label = outside;
+  for (int index = 0; index < std::ssize(model_.regions); ++index) {
+    const Region& region = model_.regions[index];
+    const bool applies = region.is_void() ? label != outside : !region.inside || is_ground(label);
+    if (applies && region_bounds_[index].contains(position) && region.shape->contains(position)) label = index;
+  }
+  return label;
+}
+
+std::vector<const Dissection::Cutter*> Painting::cutters_near(const Box& box) const {
+  std::vector<const Dissection::Cutter*> near;
+  for (const int index : index_.touching(box.grown(tolerance_))) near.push_back(&cutters_[index]);
+  return near;
+}
+
+int Painting::sheet_of(const Dissection::Cutter& cutter) const { return sheet_of_cutter_[&cutter - cutters_.data()]; }
+
+void Painting::for_each_visible(const std::function<void(const Facet&, const Vec3&, int, int)>& take) const {
+  for (const auto& [whole, plane] : cutters_) {
+    std::vector<Facet> pieces{whole};
+    for (const auto* other : cutters_near(Box::around(whole))) {
+      if (side_of(whole, other->plane, tolerance_) != Side::across) continue;
+      const Box reach = Box::around(other->facet).grown(tolerance_);
+      for (std::size_t i = 0, count = pieces.size(); i < count; ++i) {
+        if (!reach.overlaps(Box::around(pieces[i])) || side_of(pieces[i], other->plane, tolerance_) != Side::across) continue;
+        FacetHalves halves = split(pieces[i], other->plane, tolerance_);
+        pieces[i] = std::move(halves.below);
+        pieces.push_back(std::move(halves.above));
+      }
+    }
+    for (const Facet& piece : pieces) {
+      const int behind = label_at(mean_point(piece) - clearance() * plane.normal);
+      const int before = label_at(mean_point(piece) + clearance() * plane.normal);
+      if (behind != before) take(piece, plane.normal, behind, before);
+    }
+  }
+}
+
+}  // namespace talus

@@ -1,0 +1,207 @@
+#include "cover/partition.hpp"
+
+#include <fmt/format.h>
+
+#include <unordered_set>
+
+#include "base/memory.hpp"
+#include "cover/graph_partition.hpp"
+
+namespace talus {
+namespace {
+
+/// A cut cell has matrices of its own and smoother patches, where a whole one shares its matrix.
+constexpr double cut_cell_weight = 4;
+
+template <class Visit>
+void for_each_index(const Index3& from, const Index3& to, const Visit& visit) {
+  for (int k = from[2]; k < to[2]; ++k) {
+    for (int j = from[1]; j < to[1]; ++j) {
+      for (int i = from[0]; i < to[0]; ++i) visit(Index3{i, j, k});
+    }
+  }
+}
+
+/// Blocks of cubes, whose number does not grow with the cover.
+class Tiling {
+ public:
+  Tiling(const Index3& cubes, double most) : cubes_(cubes), counts_(cubes) {
+    while (1.0 * counts_[0] * counts_[1] * counts_[2] > most) {
+      edge_ += 1 + edge_ / 8;
+      for (int axis = 0; axis < 3; ++axis) counts_[axis] = (cubes[axis] + edge_ - 1) / edge_;
+    }
+  }
+
+  int count() const { return counts_[0] * counts_[1] * counts_[2]; }
+  int tile_of(const Index3& cube) const { return number({cube[0] / edge_, cube[1] / edge_, cube[2] / edge_}); }
+
+  /// Visits a tile's cubes, and those up to `margin` beyond it.
+  template <class Visit>
+  void for_each_cube(int tile, int margin, const Visit& visit) const {
+    Index3 from = position(tile);
+    Index3 to{};
+    for (int axis = 0; axis < 3; ++axis) {
+      to[axis] = std::min((from[axis] + 1) * edge_ + margin, cubes_[axis]);
+      from[axis] = std::max(from[axis] * edge_ - margin, 0);
+    }
+    for_each_index(from, to, visit);
+  }
+
+  std::vector<int> neighbours(int tile) const {
+    std::vector<int> found;
+    for (int axis = 0; axis < 3; ++axis) {
+      for (const int step : {-1, 1}) {
+        Index3 next = position(tile);
+        next[axis] += step;
+        if (next[axis] >= 0 && next[axis] < counts_[axis]) found.push_back(number(next));
+      }
+    }
+    return found;
+  }
+
+ private:
+  int number(const Index3& at) const { return (at[2] * counts_[1] + at[1]) * counts_[0] + at[0]; }
+  Index3 position(int tile) const { return {tile % counts_[0], tile / counts_[0] % counts_[1], tile / counts_[0] / counts_[1]}; }
+
+  Index3 cubes_;
+  Index3 counts_;
+  int edge_ = 1;
+};
+
+/// Refuses a cover that cannot fit, before it is built.
+class MemoryBudget {
+ public:
+  MemoryBudget(const Ranks& ranks, const Case& model) : model_(model), available_(available_memory(ranks)) {
+    // The least that a whole cell takes in a run.
+    const bool quadratic = model.mechanics && model.cover.order == 2;
+    bytes_per_cell_ = quadratic ? (model.dimension() == 3 ? 3000 : 1500) : 600;
+  }
+
+  void require(double cells, const char* about) const {
+    if (cells * bytes_per_cell_ <= available_) return;
+    throw InputError(model_.cover.size_place,
+                     fmt::format("the cover would have {} {:.2g} cells and need {} {:.3g} GB, and there are {:.3g} GB", about,
+                                 cells, about, cells * bytes_per_cell_ / 1e9, available_ / 1e9),
+                     "Use a larger size or less refinement, or run on more nodes");
+  }
+
+ private:
+  const Case& model_;
+  double available_;
+  double bytes_per_cell_;
+};
+
+/// Of the unrefined grid, from the share of some evenly spread points that lie in the ground.
+double estimate_cells(const Painting& painting, const Grid& grid) {
+  constexpr int samples = 2000;
+  const Vec3 irrational{0.8191725133961645, 0.6710436067037893, 0.5497004779019703};
+  int inside = 0;
+  for (int sample = 1; sample <= samples; ++sample) {
+    Vec3 point;
+    for (int axis = 0; axis < 3; ++axis) point[axis] = std::fmod(sample * irrational[axis], 1) * painting.bounds().high[axis];
+    inside += painting.is_ground(painting.label_at(point)) ? 1 : 0;
+  }
+  const auto& [nx, ny, nz] = grid.counts();
+  return (painting.model().dimension() == 2 ? 2.0 : 6.0) * nx * ny * nz * (inside + 1) / samples;
+}
+
+double weight_of(const Painting& painting, const Simplex& cell, const std::vector<const Dissection::Cutter*>& cutters) {
+  const SimplexFrame frame(cell);
+  for (const auto* cutter : cutters) {
+    if (side_of(cell.corners(), cutter->plane, painting.tolerance()) != Side::across) continue;
+    if (!part_inside(cutter->facet, cell, frame, painting.tolerance()).empty()) return cut_cell_weight;
+  }
+  return painting.is_ground(painting.label_at(mean_point(cell.corners()))) ? 1 : 0;
+}
+
+std::vector<double> weigh_tiles(const Ranks& ranks, const Painting& painting, const Grid& grid, const Tiling& tiling) {
+  const MemoryBudget budget(ranks, painting.model());
+  std::vector<double> weights(tiling.count());
+  ranks.together([&] {
+    budget.require(estimate_cells(painting, grid), "about");
+    double cells = 0;
+    for (int tile = ranks.rank(); tile < tiling.count(); tile += ranks.size()) {
+      tiling.for_each_cube(tile, 0, [&](const Index3& cube) {
+        const auto cutters = painting.cutters_near(grid.box_of(cube));
+        if (cutters.empty() && !painting.is_ground(painting.label_at(grid.box_of(cube).centre()))) return;
+        grid.for_each_cell(cube, [&](const BareCell& cell) {
+          const double weight = cutters.empty() ? 1 : weight_of(painting, cell.simplex, cutters);
+          weights[tile] += weight;
+          if (weight > 0) budget.require(++cells, "over");
+        });
+      });
+    }
+  });
+  ranks.sum(weights);
+  return weights;
+}
+
+/// The rank of each tile, or -1 for an empty one.
+std::vector<int> assign_tiles(const Ranks& ranks, const Tiling& tiling, const std::vector<double>& weights,
+                              double& imbalance) {
+  std::vector<int> owners(tiling.count(), -1);
+  ranks.on_root([&] {
+    WeightedGraph graph;
+    std::vector<int> vertex_of(tiling.count(), -1);
+    for (int tile = 0; tile < tiling.count(); ++tile) {
+      if (weights[tile] == 0) continue;
+      vertex_of[tile] = static_cast<int>(graph.weights.size());
+      graph.weights.push_back(weights[tile]);
+    }
+    for (int tile = 0; tile < tiling.count(); ++tile) {
+      if (vertex_of[tile] < 0) continue;
+      auto& neighbours = graph.neighbours.emplace_back();
+      for (const int next : tiling.neighbours(tile)) {
+        if (vertex_of[next] >= 0) neighbours.push_back(vertex_of[next]);
+      }
+    }
+    const std::vector<int> part_of = partition_graph(graph, ranks.size());
+    imbalance = imbalance_of(graph, part_of, ranks.size());
+    for (int tile = 0; tile < tiling.count(); ++tile) owners[tile] = vertex_of[tile] < 0 ? -1 : part_of[vertex_of[tile]];
+  });
+  ranks.broadcast(owners);
+  imbalance = ranks.max(imbalance);
+  return owners;
+}
+
+}  // namespace
+
+void keep_ghost_layer(std::vector<BareCell>& cells, int rank) {
+  const int corners = cells.empty() ? 0 : cells[0].simplex.dimension + 1;
+  std::unordered_set<std::uint64_t> vertices;
+  const bool has_ghosts = std::ranges::any_of(cells, [rank](const BareCell& cell) { return cell.owner != rank; });
+  for (const BareCell& cell : cells) {
+    if (has_ghosts && cell.owner == rank) vertices.insert(cell.vertex_keys.begin(), cell.vertex_keys.begin() + corners);
+  }
+  std::erase_if(cells, [&](const BareCell& cell) {
+    const auto is_ours = [&vertices](std::uint64_t key) { return vertices.contains(key); };
+    return cell.owner != rank && std::none_of(cell.vertex_keys.begin(), cell.vertex_keys.begin() + corners, is_ours);
+  });
+  std::ranges::sort(cells, {}, [rank](const BareCell& cell) { return std::pair(cell.owner != rank, cell.key); });
+}
+
+Share partition_grid(const Ranks& ranks, const Painting& painting) {
+  std::optional<Grid> built;
+  ranks.together([&] { built.emplace(painting); });
+  const Grid& grid = built.value();
+  const Tiling tiling(grid.counts(), std::max(20000, 200 * ranks.size()));
+  Share share;
+  const std::vector<int> owners = assign_tiles(ranks, tiling, weigh_tiles(ranks, painting, grid, tiling), share.imbalance);
+  std::vector<Index3> cubes;
+  for (int tile = 0; tile < tiling.count(); ++tile) {
+    if (owners[tile] != ranks.rank()) continue;
+    tiling.for_each_cube(tile, 1, [&](const Index3& cube) {
+      const int holder = tiling.tile_of(cube);
+      if (holder == tile || (owners[holder] >= 0 && owners[holder] != ranks.rank())) cubes.push_back(cube);
+    });
+  }
+  std::ranges::sort(cubes);
+  cubes.erase(std::unique(cubes.begin(), cubes.end()), cubes.end());
+  for (const Index3& cube : cubes) {
+    grid.for_each_cell(cube, [&](const BareCell& cell) { share.cells.emplace_back(cell).owner = owners[tiling.tile_of(cube)]; });
+  }
+  keep_ghost_layer(share.cells, ranks.rank());
+  return share;
+}
+
+}  // namespace talus

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "cover/painting.hpp"
+
+namespace talus {
+
+/// The box, region or boundary about which a refinement acts.
+class RefinementZone {
+ public:
+  RefinementZone(const Painting& painting, const Refinement& refinement);
+
+  /// Whether the zone, with its `distance`, comes within `radius` of a point.
+  bool reaches(const Vec3& point, double radius) const;
+
+ private:
+  const Painting* painting_;
+  const Refinement* refinement_;
+  std::vector<Facet> surface_;
+  BoxIndex index_;
+};
+
+}  // namespace talus

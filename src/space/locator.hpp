@@ -1,0 +1,27 @@
+#pragma once
+
+#include "space/space.hpp"
+
+namespace talus {
+
+/// A point to be found, in the case's coordinates.
+struct SoughtPoint {
+  Vec3 position;
+  /// How far outside the model it may lie, in cells.
+  double slack;
+};
+
+struct Location {
+  /// -1 on all ranks but the one that owns the element.
+  int element = -1;
+  /// On any rank.
+  bool found = false;
+};
+
+/// Rounded coordinates, facets and resampled terrain move a surface point by about this much of a cell.
+inline constexpr double surface_slack = 0.1;
+
+/// The element that holds each point, or is nearest. The choice does not depend on the partition. Collective.
+std::vector<Location> locate(const Space& space, const std::vector<SoughtPoint>& points);
+
+}  // namespace talus

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "cover/cover.hpp"
+
+namespace talus {
+
+/// Numbers the physical patches of one order, which are the nodes of a field. A rank's own nodes come first, then its
+/// ghosts: all other nodes of its own and ghost elements.
+class Numbering {
+ public:
+  /// Collective.
+  Numbering(const Ranks& ranks, const Cover& cover, int order);
+
+  int order() const { return order_; }
+  int owned() const { return owned_; }
+  int local() const { return static_cast<int>(places_.size()); }
+  long long total() const { return total_; }
+  const Halo& halo() const { return halo_; }
+
+  std::span<const int> of(int element) const {
+    return std::span(nodes_).subspan(static_cast<std::size_t>(element) * per_element_, per_element_);
+  }
+  /// The rank that owns a node, and its index there.
+  Halo::Owner owner_of(int node) const { return node < owned_ ? Halo::Owner{rank_, node} : ghosts_[node - owned_]; }
+  /// Some element that has the node.
+  int element_at(int node) const { return places_[node] / per_element_; }
+  /// The two vertices of the cover between which the node lies; the same one twice at a corner.
+  std::array<int, 2> vertices_of(int node) const;
+  Vec3 point_of(int node) const;
+
+ private:
+  const Cover& cover_;
+  int rank_;
+  int order_;
+  int per_element_;
+  int owned_ = 0;
+  long long total_ = 0;
+  std::vector<int> nodes_;
+  /// For each node, a position in nodes_ at which it stands.
+  std::vector<int> places_;
+  std::vector<Halo::Owner> ghosts_;
+  Halo halo_;
+};
+
+}  // namespace talus

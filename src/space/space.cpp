@@ -1,0 +1,136 @@
+#include "space/space.hpp"
+
+#include <numbers>
+#include <numeric>
+
+#include "space/trace_constants.hpp"
+
+namespace talus {
+namespace {
+
+/// Below this fraction of its cell, an element's own gradients are poorly determined.
+constexpr double sliver_fraction = 0.01;
+
+double total_weight(const std::vector<WeightedPoint>& rule) {
+  return std::transform_reduce(rule.begin(), rule.end(), 0.0, std::plus(), std::mem_fn(&WeightedPoint::weight));
+}
+
+std::vector<WeightedPoint> gauss_rule(const Simplex& cell) {
+  const int corners = cell.dimension + 1;
+  const Vec3 centre = mean_point(cell.corners());
+  const double weight = cell.volume() / corners;
+  std::vector<WeightedPoint> rule;
+  rule.reserve(corners);
+  for (const Vec3& corner : cell.corners()) rule.push_back({centre + (corner - centre) / std::sqrt(corners + 1), weight});
+  return rule;
+}
+
+}  // namespace
+
+Space::Space(const Ranks& ranks, const Painting& painting, const Cover& cover)
+    : ranks_(ranks), painting_(painting), cover_(cover), linear_(ranks, cover, 1), cut_rules_(cover.owned_elements) {
+  if (model().mechanics && model().cover.order == 2) quadratic_.emplace(ranks, cover, 2);
+  for (int element = 0; element < cover.owned_elements; ++element) {
+    if (model().is_axisymmetric()) {
+      for (const Simplex& piece : cover.pieces_of(element)) add_facet_rule(piece.corners(), 5, cut_rules_[element]);
+      for (auto& [point, weight] : cut_rules_[element]) weight *= ring_at(point);
+    } else if (!cover.elements[element].is_whole()) {
+      cut_rules_[element] = quadratic_rule(cover.elements[element].pieces, cover.simplex_of(element));
+    }
+  }
+  measure_elements();
+  find_sound_elements();
+}
+
+std::vector<Field> Space::solved_fields() const {
+  std::vector<Field> fields;
+  if (model().mechanics) fields.push_back(Field::displacement);
+  if (model().flow) fields.push_back(Field::pressure);
+  return fields;
+}
+
+NodalValues Space::zeros(Field field) const {
+  const bool exists = field == Field::pressure || model().mechanics;
+  return NodalValues(exists ? static_cast<std::size_t>(nodes(field).local()) * width(field) : 0);
+}
+
+long long Space::unknowns() const {
+  long long count = 0;
+  for (const Field field : solved_fields()) count += nodes(field).total() * width(field);
+  return count;
+}
+
+double Space::ring_at(const Vec3& point) const {
+  return model().is_axisymmetric() ? 2 * std::numbers::pi * std::abs(radius_of(point)) : 1;
+}
+
+std::vector<WeightedPoint> Space::rule_of(int element) const {
+  return cut_rules_[element].empty() ? gauss_rule(cover_.simplex_of(element)) : cut_rules_[element];
+}
+
+std::vector<WeightedPoint> Space::rule_of(const Face& face, int degree) const {
+  std::vector<WeightedPoint> rule;
+  add_facet_rule(face.facet, model().is_axisymmetric() ? degree + 1 : degree, rule);
+  if (!model().is_axisymmetric()) return rule;
+  std::erase_if(rule, [this](const WeightedPoint& at) { return radius_of(at.point) < painting_.clearance(); });
+  for (auto& [point, weight] : rule) weight *= ring_at(point);
+  return rule;
+}
+
+void Space::measure_elements() {
+  std::vector<std::vector<const Face*>> faces(cover_.owned_elements);
+  for (const SurfaceFace& face : cover_.surface) faces[face.element].push_back(&face);
+  for (const Interface& interface : cover_.interfaces) {
+    for (const int element : interface.elements) {
+      if (!cover_.owns(element)) continue;
+      for (const Face& face : interface.faces) faces[element].push_back(&face);
+    }
+  }
+  measures_.resize(cover_.elements.size());
+  nodal_volumes_ = zeros(Field::pressure);
+  for (int element = 0; element < cover_.owned_elements; ++element) {
+    const Simplex cell = cover_.simplex_of(element);
+    const SimplexFrame frame(cell);
+    const std::vector<WeightedPoint> rule = rule_of(element);
+    Measures& measures = measures_[element];
+    measures.volume = total_weight(rule);
+    for (const auto& [point, weight] : rule) {
+      const Barycentric shapes = frame.coordinates(point);
+      for (int corner = 0; corner <= dimension(); ++corner) nodal_volumes_[linear_.of(element)[corner]] += weight * shapes[corner];
+    }
+    if (faces[element].empty()) continue;
+    std::vector<WeightedPoint> on_faces;
+    for (const Face* face : faces[element]) std::ranges::copy(rule_of(*face, 2), std::back_inserter(on_faces));
+    const double padding = sliver_stiffness * ring_at(mean_point(cell.corners()));
+    measures.trace_constants[Field::pressure] = total_weight(on_faces) / measures.volume;
+    measures.trace_constants[Field::displacement] = quadratic_ ? linear_trace_constant(cell, padding, rule, on_faces)
+                                                               : total_weight(on_faces) / (measures.volume + padding * cell.volume());
+  }
+  cover_.element_halo.update(measures_);
+  linear_.halo().accumulate(nodal_volumes_);
+  linear_.halo().update(nodal_volumes_);
+}
+
+void Space::find_sound_elements() {
+  const auto is_sounder = [this](int a, int b) {
+    return std::pair(cover_.elements[a].fraction, cover_.key_of(a)) > std::pair(cover_.elements[b].fraction, cover_.key_of(b));
+  };
+  std::vector<int> soundest_at(linear_.local(), -1);
+  for (int element = 0; element < std::ssize(cover_.elements); ++element) {
+    for (const int node : linear_.of(element)) {
+      if (soundest_at[node] < 0 || is_sounder(element, soundest_at[node])) soundest_at[node] = element;
+    }
+  }
+  sound_elements_.resize(cover_.owned_elements);
+  std::iota(sound_elements_.begin(), sound_elements_.end(), 0);
+  for (int element = 0; element < cover_.owned_elements; ++element) {
+    const double fraction = cover_.elements[element].fraction;
+    if (fraction >= sliver_fraction) continue;
+    int soundest = element;
+    for (const int node : linear_.of(element)) soundest = std::min(soundest, soundest_at[node], is_sounder);
+    // In a thin layer, a neighbour that is hardly larger is only further away.
+    if (cover_.elements[soundest].fraction > 20 * fraction) sound_elements_[element] = soundest;
+  }
+}
+
+}  // namespace talus

@@ -1,0 +1,93 @@
+#pragma once
+
+#include "geometry/quadrature.hpp"
+#include "space/basis.hpp"
+#include "space/numbering.hpp"
+
+namespace talus {
+
+/// The fields that are solved for.
+enum class Field { displacement, pressure };
+
+inline constexpr std::array all_fields{Field::displacement, Field::pressure};
+
+template <class T>
+struct PerField {
+  std::array<T, all_fields.size()> items{};
+
+  T& operator[](Field field) { return items[static_cast<int>(field)]; }
+  const T& operator[](Field field) const { return items[static_cast<int>(field)]; }
+};
+
+/// A field's values on a rank: for each local node, its components.
+using NodalValues = std::vector<double>;
+
+/// The share of its whole cell's stiffness that a cut element gets besides its own, so that no sliver is singular. It
+/// is not consistent, and so has to be next to nothing.
+inline constexpr double sliver_stiffness = 1e-13;
+
+/// The fields on a cover: their nodes, their shape functions, and how they are integrated. Weights are per metre of
+/// thickness in plane models, and for the full ring in axisymmetric ones.
+class Space {
+ public:
+  /// Collective.
+  Space(const Ranks& ranks, const Painting& painting, const Cover& cover);
+
+  const Ranks& ranks() const { return ranks_; }
+  const Painting& painting() const { return painting_; }
+  const Case& model() const { return painting_.model(); }
+  const Cover& cover() const { return cover_; }
+  int dimension() const { return cover_.dimension; }
+  /// A local point in the case's coordinates.
+  Vec3 position(const Vec3& point) const { return point + painting_.origin(); }
+
+  /// The fields of the case's physics. Without flow, pressure still has its nodes and keeps its initial values.
+  std::vector<Field> solved_fields() const;
+  const Numbering& nodes(Field field) const { return field == Field::displacement && quadratic_ ? *quadratic_ : linear_; }
+  /// Components at a node.
+  int width(Field field) const { return field == Field::displacement ? dimension() : 1; }
+  NodalValues zeros(Field field) const;
+  long long unknowns() const;
+
+  const Material& material_of(int element) const { return model().material_of(cover_.elements[element].region); }
+  Basis basis_of(int element) const { return {cover_.simplex_of(element), nodes(Field::displacement).order()}; }
+  /// For an owned element: exact for quadratics, or in axisymmetric models for quintics.
+  std::vector<WeightedPoint> rule_of(int element) const;
+  /// Exact up to `degree`. It has no points on the axis.
+  std::vector<WeightedPoint> rule_of(const Face& face, int degree) const;
+  /// The radius of a local point; 0 unless the model is axisymmetric.
+  double radius_of(const Vec3& point) const { return model().is_axisymmetric() ? position(point)[0] : 0; }
+  /// The length of the ring through a point; 1 unless the model is axisymmetric.
+  double ring_at(const Vec3& point) const;
+
+  double volume_of(int element) const { return measures_[element].volume; }
+  /// The integral of each linear node's shape function over the model.
+  const NodalValues& nodal_volumes() const { return nodal_volumes_; }
+  /// Bounds a field's squared gradient on the element's surface and interfaces by that within it (1/m). Nitsche
+  /// penalties are multiples of it, which makes them safe however the cell is cut.
+  double trace_constant(int element, Field field) const { return measures_[element].trace_constants[field]; }
+
+  /// The element from which gradients are read: a sound neighbour for a sliver, and otherwise itself.
+  int sound_element(int element) const { return sound_elements_[element]; }
+
+ private:
+  struct Measures {
+    double volume = 0;
+    PerField<double> trace_constants;
+  };
+
+  void measure_elements();
+  void find_sound_elements();
+
+  const Ranks& ranks_;
+  const Painting& painting_;
+  const Cover& cover_;
+  Numbering linear_;
+  std::optional<Numbering> quadratic_;
+  std::vector<std::vector<WeightedPoint>> cut_rules_;
+  std::vector<Measures> measures_;
+  NodalValues nodal_volumes_;
+  std::vector<int> sound_elements_;
+};
+
+}  // namespace talus

@@ -1,7 +1,5 @@
 #include "base/halo.hpp"
 
-#include <petscsf.h>
-
 namespace talus {
 namespace {
 

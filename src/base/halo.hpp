@@ -1,6 +1,6 @@
 #pragma once
 
-#include <petscsftypes.h>
+#include <petscsf.h>
 
 #include <map>
 #include <span>

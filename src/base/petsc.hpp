@@ -10,6 +10,10 @@ namespace talus {
 /// Throws if a PETSc call failed: the exception that a callback met on the way, or else an Error.
 void check(PetscErrorCode code);
 
+/// A PETSc error handler that prints nothing, and keeps the message for check().
+PetscErrorCode keep_error_message(MPI_Comm comm, int line, const char* function, const char* file, PetscErrorCode code,
+                                  PetscErrorType type, const char* message, void* context);
+
 /// Keeps the exception in flight for check(), and returns the code that unwinds PETSc's C frames.
 PetscErrorCode postpone_exception();
 

@@ -45,7 +45,7 @@ void Ranks::together(const std::function<void()>& work) const {
     message = error.what();
     status = error.status();
   } catch (const std::bad_alloc&) {
-    message = "out of memory. Use a larger cover.size, or more nodes.";
+    message = out_of_memory_message;
     status = ExitStatus::failure;
   } catch (const std::exception& error) {
     message = error.what();
@@ -55,7 +55,7 @@ void Ranks::together(const std::function<void()>& work) const {
   if (first == size_) return;
   std::vector<ExitStatus> statuses{status};
   broadcast(statuses, first);
-  throw SharedError(broadcast_bytes(message, first), statuses[0]);
+  throw SharedError(broadcast_text(message, first), statuses[0]);
 }
 
 void Ranks::on_root(const std::function<void()>& work) const {
@@ -64,7 +64,7 @@ void Ranks::on_root(const std::function<void()>& work) const {
   });
 }
 
-std::string Ranks::broadcast_bytes(std::string bytes, int root) const {
+std::string Ranks::broadcast_text(std::string bytes, int root) const {
   int length = static_cast<int>(bytes.size());
   MPI_Bcast(&length, 1, MPI_INT, root, comm_);
   bytes.resize(length);

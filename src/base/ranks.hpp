@@ -14,6 +14,8 @@
 
 namespace talus {
 
+inline constexpr const char* out_of_memory_message = "out of memory. Use a larger cover.size, or more nodes.";
+
 /// An Error that all ranks throw at once, so that they can end in order. Any other one must abort the run.
 class SharedError : public Error {
  public:
@@ -47,9 +49,11 @@ class Ranks {
   /// The same for work that only the root does.
   void on_root(const std::function<void()>& work) const;
 
+  std::string broadcast_text(std::string bytes, int root) const;
+
   template <class T>
   void broadcast(std::vector<T>& values, int root = 0) const {
-    values = unpack<T>(broadcast_bytes(pack(values), root));
+    values = unpack<T>(broadcast_text(pack(values), root));
   }
 
   /// On the root, every rank's values in the order of the ranks; elsewhere nothing.
@@ -84,7 +88,6 @@ class Ranks {
 
   void reduce(std::span<double> values, MPI_Op operation) const;
   double reduced(double value, MPI_Op operation) const;
-  std::string broadcast_bytes(std::string bytes, int root) const;
   std::string gather_bytes(const std::string& bytes) const;
   std::map<int, std::string> exchange_bytes(const std::map<int, std::string>& outgoing) const;
 

@@ -54,6 +54,16 @@ void add_facet_rule(std::span<const Vec3> facet, int degree, std::vector<Weighte
   }
 }
 
+std::vector<WeightedPoint> gauss_rule(const Simplex& cell) {
+  const int corners = cell.dimension + 1;
+  const Vec3 centre = mean_point(cell.corners());
+  const double weight = cell.volume() / corners;
+  std::vector<WeightedPoint> rule;
+  rule.reserve(corners);
+  for (const Vec3& corner : cell.corners()) rule.push_back({centre + (corner - centre) / std::sqrt(corners + 1), weight});
+  return rule;
+}
+
 // A rule is exact for quadratics if it has the volume, centroid and covariance of the region. In barycentric
 // coordinates, the columns of the covariance's symmetric square root are such points about the centroid.
 std::vector<WeightedPoint> quadratic_rule(std::span<const Simplex> pieces, const Simplex& cell) {

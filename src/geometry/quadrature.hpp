@@ -16,6 +16,9 @@ struct WeightedPoint {
 /// convex polygon of the plane.
 void add_facet_rule(std::span<const Vec3> facet, int degree, std::vector<WeightedPoint>& rule);
 
+/// Dimension + 1 points that integrate quadratics exactly over a simplex.
+std::vector<WeightedPoint> gauss_rule(const Simplex& cell);
+
 /// Dimension + 1 points of equal weight that integrate quadratics exactly over the union of `pieces`, however many and
 /// thin they are. For the whole of `cell`, which holds the pieces, this is its Gauss rule.
 std::vector<WeightedPoint> quadratic_rule(std::span<const Simplex> pieces, const Simplex& cell);

@@ -27,6 +27,12 @@ Tensor InitialState::stress_at(const Vec3& position) const {
   return {{Vec3{part(0), shear[0], shear[2]}, Vec3{shear[0], part(1), shear[1]}, Vec3{shear[2], shear[1], part(2)}}};
 }
 
+bool Case::is_always_saturated() const {
+  return std::ranges::all_of(regions, [this](const Region& region) {
+    return region.is_void() || materials[region.material].retention.is_always_saturated();
+  });
+}
+
 std::string Case::format_point(const Vec3& position) const {
   // Rounded to about a ten-thousandth of the model, however many digits survey coordinates put before that.
   const double scale = std::pow(10.0, 4 - std::floor(std::log10(bounds.longest_edge())));

@@ -170,6 +170,7 @@ struct Case {
 
   int dimension() const { return surroundings.dimension; }
   bool is_axisymmetric() const { return idealisation == Idealisation::axisymmetric; }
+  bool is_always_saturated() const;
   const Material& material_of(int region) const { return materials[regions[region].material]; }
   /// "(x, y)" or "(x, y, z)", for messages.
   std::string format_point(const Vec3& position) const;

@@ -15,16 +15,6 @@ double total_weight(const std::vector<WeightedPoint>& rule) {
   return std::transform_reduce(rule.begin(), rule.end(), 0.0, std::plus(), std::mem_fn(&WeightedPoint::weight));
 }
 
-std::vector<WeightedPoint> gauss_rule(const Simplex& cell) {
-  const int corners = cell.dimension + 1;
-  const Vec3 centre = mean_point(cell.corners());
-  const double weight = cell.volume() / corners;
-  std::vector<WeightedPoint> rule;
-  rule.reserve(corners);
-  for (const Vec3& corner : cell.corners()) rule.push_back({centre + (corner - centre) / std::sqrt(corners + 1), weight});
-  return rule;
-}
-
 }  // namespace
 
 Space::Space(const Ranks& ranks, const Painting& painting, const Cover& cover)

@@ -63,11 +63,11 @@ constexpr Tensor transpose(const Tensor& a) {
   return {{Vec3{a[0][0], a[1][0], a[2][0]}, Vec3{a[0][1], a[1][1], a[2][1]}, Vec3{a[0][2], a[1][2], a[2][2]}}};
 }
 
-constexpr double trace(const Tensor& a) { return a[0][0] + a[1][1] + a[2][2]; }
-
-/// The sum of the products of like components.
-constexpr double contract(const Tensor& a, const Tensor& b) {
-  return dot(a[0], b[0]) + dot(a[1], b[1]) + dot(a[2], b[2]);
+constexpr Tensor operator*(const Tensor& a, const Tensor& b) {
+  const Tensor columns = transpose(b);
+  return {{columns * a[0], columns * a[1], columns * a[2]}};
 }
+
+constexpr double trace(const Tensor& a) { return a[0][0] + a[1][1] + a[2][2]; }
 
 }  // namespace talus

@@ -40,7 +40,8 @@ class ValueReader {
  public:
   using SeriesList = std::vector<std::shared_ptr<const Series>>;
 
-  explicit ValueReader(int dimension = 3, SeriesList series = {}) : dimension_(dimension), series_(std::move(series)) {}
+  ValueReader() = default;
+  ValueReader(int dimension, SeriesList series) : dimension_(dimension), series_(std::move(series)) {}
 
   int dimension() const { return dimension_; }
   const SeriesList& series_named() const { return named_; }
@@ -54,7 +55,7 @@ class ValueReader {
  private:
   Value read_series(const Entry& name, std::optional<double> scale, const Unit& unit);
 
-  int dimension_;
+  int dimension_ = 3;
   SeriesList series_;
   SeriesList named_;
 };

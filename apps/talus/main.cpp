@@ -1,0 +1,79 @@
+#include <CLI/CLI.hpp>
+#include <iostream>
+
+#include "launch.hpp"
+#include "talus/analysis/reference.hpp"
+#include "talus/analysis/run.hpp"
+#include "talus/base/version.hpp"
+
+namespace talus {
+namespace {
+
+struct Request {
+  RunOptions options;
+  int ranks = 1;
+  /// All that the user typed, and the part of it after `--`.
+  std::vector<std::string> arguments;
+  std::vector<std::string> petsc_options;
+};
+
+CLI::App* add_case_command(CLI::App& app, const std::string& name, const std::string& purpose, Request& request) {
+  CLI::App* command = app.add_subcommand(name, purpose);
+  command->add_option("CASE", request.options.case_file, "The case file (TOML)")->required()->type_name("");
+  command->add_option("-o,--output", request.options.folder, "The folder for results (default: the case's name with .out)")->type_name("DIR");
+  command->add_option("-n,--ranks", request.ranks, "Start this many MPI ranks")->check(CLI::Range(1, 1 << 20).description(""))->type_name("RANKS");
+  command->add_option("--set", request.options.overrides, "Override a key, as in cover.size=0.5 or stage.NAME.duration=\"10 d\"")
+      ->allow_extra_args(false)
+      ->type_name("KEY=VALUE");
+  return command;
+}
+
+ExitStatus run_request(Request request) {
+  if (request.ranks > 1 && !is_own_launch()) {
+    if (is_launched()) throw InputError({"-n"}, "the ranks are started already", "Leave out either -n or mpirun");
+    launch(request.ranks, request.arguments);
+  }
+  request.options.terminal = shows_on_terminal();
+  const Environment environment(request.petsc_options);
+  return run(request.options);
+}
+
+ExitStatus obey(const std::vector<std::string>& arguments) {
+  const auto separator = std::ranges::find(arguments, "--");
+  Request request{.options = {}, .arguments = arguments, .petsc_options = {separator + (separator == arguments.end() ? 0 : 1), arguments.end()}};
+  CLI::App app("Talus: coupled geomechanics without meshing.", "talus");
+  app.set_version_flag("--version", "talus " + version());
+  app.require_subcommand(0, 1);
+  app.footer("Exit status: 0 done, 2 bad input, 3 no convergence, 1 anything else.");
+  const CLI::App* run_command = add_case_command(app, "run", "Run a case", request)->footer("Options after -- go to PETSc.");
+  const CLI::App* check = add_case_command(app, "check", "Read a case and build its cover, but solve nothing", request);
+  const CLI::App* reference = app.add_subcommand("reference", "Print every key of the case file");
+  const CLI::App* schema = app.add_subcommand("schema", "Print the case file's JSON Schema, for editors");
+  try {
+    app.parse(std::vector<std::string>(std::make_reverse_iterator(separator), arguments.rend()));
+  } catch (const CLI::Success& done) {
+    app.exit(done);
+    return ExitStatus::done;
+  } catch (const CLI::ParseError& error) {
+    throw InputError({"talus"}, error.what(), "See talus --help");
+  }
+  request.options.check_only = check->parsed();
+  if (run_command->parsed() || check->parsed()) return run_request(request);
+  std::cout << (reference->parsed() ? case_reference() : schema->parsed() ? case_schema() : app.help());
+  return ExitStatus::done;
+}
+
+}  // namespace
+}  // namespace talus
+
+int main(int count, char** arguments) {
+  try {
+    return static_cast<int>(talus::obey({arguments + 1, arguments + count}));
+  } catch (const talus::Error& error) {
+    if (talus::is_first_process()) std::cerr << "error: " << error.what() << '\n';
+    return static_cast<int>(error.status());
+  } catch (const std::exception& error) {
+    std::cerr << "error: " << error.what() << '\n';
+    return static_cast<int>(talus::ExitStatus::failure);
+  }
+}

@@ -1,0 +1,117 @@
+#include "talus/analysis/run.hpp"
+
+#include <fmt/format.h>
+
+#include <iostream>
+
+#include "analysis/simulation.hpp"
+#include "boundary/well_posed.hpp"
+#include "model/read_case.hpp"
+#include "physics/source_points.hpp"
+
+namespace talus {
+namespace {
+
+std::vector<std::string> warn_of_lost_regions(const Space& space) {
+  const Case& model = space.model();
+  std::vector<double> elements(model.regions.size());
+  for (int element = 0; element < space.cover().owned_elements; ++element) ++elements[space.cover().elements[element].region];
+  space.ranks().sum(elements);
+  std::vector<std::string> warnings;
+  for (std::size_t index = 0; index < elements.size(); ++index) {
+    const Region& region = model.regions[index];
+    if (elements[index] > 0 || region.is_void()) continue;
+    warnings.push_back(region.place.text() + ": nothing is left of this region. Later regions overwrite earlier ones, and "
+                                             "one that is `inside` needs ground to lie in.");
+  }
+  return warnings;
+}
+
+/// Finds all that is wrong with the case before any stage runs, or any file is touched.
+RunRecord examine(const Space& space, const State& initial) {
+  const Case& model = space.model();
+  const Bodies blocks = find_blocks(space.ranks(), space.cover());
+  RunRecord record;
+  record.blocks = blocks.count;
+  for (const auto& warnings : {model.warnings, warn_of_lost_regions(space), check_selections(space)}) {
+    record.warnings.insert(record.warnings.end(), warnings.begin(), warnings.end());
+  }
+  for (const Source& source : model.sources) source_points(space, source);
+  for (int stage = 0; stage < std::ssize(model.stages); ++stage) {
+    check_values(space, stage);
+    if (model.mechanics) check_supports(space, blocks, stage);
+    if (model.flow) undetermined_pressures(space, stage, initial.unknowns[Field::pressure]);
+  }
+  return record;
+}
+
+void run_stages(const Space& space, const RunOptions& options, Progress& progress, Timings& timings) {
+  State initial = State::initial(space);
+  RunRecord record = examine(space, initial);
+  const auto folder = options.folder.empty() ? options.case_file.filename().replace_extension(".out") : options.folder;
+  Results results(space, folder, options.check_only ? Results::Purpose::check : Results::Purpose::run, timings);
+  for (const std::string& warning : record.warnings) {
+    if (space.ranks().is_root()) std::cerr << "warning: " << warning << '\n';
+  }
+  progress.say(fmt::format("{} unknowns on {} rank{}", space.unknowns(), space.ranks().size(), space.ranks().size() > 1 ? "s" : ""));
+  try {
+    Simulation simulation(space, std::move(initial), results, record, progress, timings);
+    for (int stage = 0; !options.check_only && stage < std::ssize(space.model().stages); ++stage) simulation.run_stage(stage);
+  } catch (const SharedError& error) {
+    if (error.status() == ExitStatus::failure) throw;
+    record.status = "failed";
+    record.message = error.what();
+    results.finish(record);
+    throw;
+  }
+  results.finish(record);
+  progress.say(fmt::format("{} in {}. Results are in {}", options.check_only ? "Checked" : "Done", format_duration(timings.total()), folder.string()));
+}
+
+void run_case(const Ranks& ranks, const RunOptions& options, Progress& progress) {
+  Timings timings;
+  Case model;
+  ranks.together([&] {
+    model = read_case(options.case_file, options.overrides);
+    if (model.stages.empty() && !options.check_only) {
+      throw InputError({options.case_file.string(), 0, "stage"}, "the case has no stage to run", "Add a [[stage]], or use `talus check`");
+    }
+  });
+  progress.say(model.title);
+  std::optional<Painting> painting;
+  std::optional<Cover> cover;
+  std::optional<Space> space;
+  {
+    const Timings::Scope scope(timings, Phase::cover);
+    ranks.together([&] { painting.emplace(model); });
+    cover = build_cover(ranks, painting.value(), timings);
+    space.emplace(ranks, painting.value(), cover.value());
+  }
+  run_stages(space.value(), options, progress, timings);
+}
+
+}  // namespace
+
+ExitStatus run(const RunOptions& options) {
+  const Ranks ranks(PETSC_COMM_WORLD);
+  Progress progress(ranks.is_root() && !options.quiet ? &std::cout : nullptr, options.terminal);
+  try {
+    run_case(ranks, options, progress);
+    return ExitStatus::done;
+  } catch (const SharedError& error) {
+    progress.clear();
+    if (ranks.is_root()) std::cerr << "error: " << error.what() << std::endl;
+    // mpirun ends all ranks when one fails, which must not be before the message is out.
+    MPI_Barrier(ranks.comm());
+    return error.status();
+  } catch (const std::exception& error) {
+    progress.clear();
+    const bool is_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
+    std::cerr << "error: " << (is_memory ? out_of_memory_message : error.what()) << std::endl;
+    // The other ranks know nothing of this, and would wait for ever.
+    if (ranks.size() > 1) MPI_Abort(ranks.comm(), static_cast<int>(ExitStatus::failure));
+    return ExitStatus::failure;
+  }
+}
+
+}  // namespace talus

@@ -1,0 +1,7 @@
+#include "talus/base/version.hpp"
+
+namespace talus {
+
+std::string version() { return TALUS_VERSION; }
+
+}  // namespace talus

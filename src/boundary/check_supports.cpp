@@ -1,0 +1,72 @@
+#include <fmt/format.h>
+
+#include <Eigen/Eigenvalues>
+
+#include "boundary/body_names.hpp"
+#include "boundary/stage_conditions.hpp"
+#include "boundary/well_posed.hpp"
+
+namespace talus {
+namespace {
+
+using Resistance = Eigen::Matrix<double, 6, 6>;
+
+/// Slides along x, y and z, then turns about them.
+Vec3 rigid_motion(int mode, const Vec3& arm) { return mode < 3 ? Vec3::axis(mode) : cross(Vec3::axis(mode - 3), arm); }
+
+std::vector<int> rigid_modes(const Case& model) {
+  if (model.is_axisymmetric()) return {1};
+  return model.dimension() == 2 ? std::vector{0, 1, 5} : std::vector{0, 1, 2, 3, 4, 5};
+}
+
+/// For each block, the integrals over its supports of the products of the rigid motions' held parts.
+std::vector<double> measure_resistance(const Space& space, const Bodies& blocks, int stage) {
+  const StageConditions conditions(space, stage);
+  const Box bounds = space.painting().bounds();
+  const TimeStep end = TimeStep::instant(space.model().stages[stage].end());
+  std::vector<double> sums(static_cast<std::size_t>(blocks.count) * Resistance::SizeAtCompileTime);
+  space.ranks().together([&] {
+    for (const SurfaceFace& face : space.cover().surface) {
+      if (!conditions.affects(face, &BoundaryCondition::Effects::holds)) continue;
+      Eigen::Map<Resistance> resistance(&sums[std::size_t{Resistance::SizeAtCompileTime} * blocks.body_of[face.element]]);
+      for (const auto& [point, weight] : space.rule_of(face, 2)) {
+        const Tensor held = conditions.restraint(face, point, end).held;
+        Eigen::Matrix<double, 3, 6> motions;
+        for (int mode = 0; mode < 6; ++mode) {
+          const Vec3 motion = held * rigid_motion(mode, (point - bounds.centre()) / bounds.longest_edge());
+          motions.col(mode) << motion[0], motion[1], motion[2];
+        }
+        resistance += weight * motions.transpose() * motions;
+      }
+    }
+  });
+  space.ranks().sum(sums);
+  return sums;
+}
+
+/// The way in which a block can move, or nothing if it is held.
+std::string freedom_of(const Eigen::MatrixXd& resistance, const std::vector<int>& modes) {
+  const double negligible = 1e-13 * resistance.trace();
+  if (resistance.trace() == 0) return "move in any direction";
+  for (int i = 0; i < std::ssize(modes); ++i) {
+    if (modes[i] < 3 && resistance(i, i) <= negligible) return fmt::format("slide along {}", "xyz"[modes[i]]);
+  }
+  return resistance.selfadjointView<Eigen::Lower>().eigenvalues().minCoeff() <= negligible ? "slide or turn" : "";
+}
+
+}  // namespace
+
+void check_supports(const Space& space, const Bodies& blocks, int stage) {
+  const std::vector<double> sums = measure_resistance(space, blocks, stage);
+  const std::vector<int> modes = rigid_modes(space.model());
+  for (int block = 0; block < blocks.count; ++block) {
+    const Eigen::Map<const Resistance> resistance(&sums[std::size_t{Resistance::SizeAtCompileTime} * block]);
+    const std::string freedom = freedom_of(resistance(modes, modes), modes);
+    if (freedom.empty()) continue;
+    throw SharedError(InputError(space.model().stages[stage].place,
+                                 fmt::format("nothing holds {}: it can {}", describe_body(space, blocks, block), freedom),
+                                 "Add a [[condition]] with a support, such as support = \"fixed\" on \"bottom\""));
+  }
+}
+
+}  // namespace talus

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "space/space.hpp"
+
+namespace talus {
+
+/// The directions in which a point is held, and where.
+struct Restraint {
+  /// Projects on those directions.
+  Tensor held;
+  /// Lies in them.
+  Vec3 displacement;
+};
+
+/// The conditions that act in one stage, and what they come to where they overlap. The calls for a point throw
+/// InputError if two conditions contradict each other there.
+class StageConditions {
+ public:
+  using Effect = bool BoundaryCondition::Effects::*;
+  /// The displacement of the point from which a condition counts that began to act in the given stage.
+  using Datum = std::function<Vec3(int first_stage)>;
+
+  StageConditions(const Space& space, int stage);
+
+  /// Whether any condition has that effect on a face.
+  bool affects(const SurfaceFace& face, Effect effect) const;
+
+  Restraint restraint(const SurfaceFace& face, const Vec3& point, const TimeStep& step, const Datum& datum = {}) const;
+  Vec3 traction(const SurfaceFace& face, const Vec3& point, const TimeStep& step) const;
+  /// A prescribed pressure leaves no other supply.
+  WaterSupply water(const SurfaceFace& face, const Vec3& point, const TimeStep& step) const;
+
+ private:
+  struct Part {
+    const Condition* condition;
+    const BoundaryCondition* action;
+    BoundaryCondition::Effects effects;
+    /// Since which it has acted without a break.
+    int first_stage;
+
+    bool acts(const SurfaceFace& face, Effect effect) const { return effects.*effect && (condition->on & face.boundaries).any(); }
+  };
+
+  SurfacePoint surface_point(const SurfaceFace& face, const Vec3& point, const TimeStep& step) const;
+  [[noreturn]] void refuse_conflict(const Part& part, const Part& earlier, const SurfacePoint& where, const char* what) const;
+
+  const Space& space_;
+  int stage_;
+  std::vector<Part> parts_;
+};
+
+}  // namespace talus

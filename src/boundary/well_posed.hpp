@@ -1,0 +1,24 @@
+#pragma once
+
+#include "cover/bodies.hpp"
+#include "physics/state.hpp"
+
+// Checks that a stage's conditions determine its solution. All are collective, and throw InputError.
+
+namespace talus {
+
+/// Refuses boundaries and conditions that select nothing, and returns warnings about lesser oddities.
+std::vector<std::string> check_selections(const Space& space);
+
+/// Refuses conditions that contradict each other or have no value, at the stage's start or end.
+void check_values(const Space& space, int stage);
+
+/// Refuses a block that its supports leave free to slide or turn.
+void check_supports(const Space& space, const Bodies& blocks, int stage);
+
+/// The pressures at the owned nodes where the stage's equations leave them open: 0 in ground without pore water, and in
+/// a steady stage its mean head for water that no prescribed pressure reaches. Refuses a steady stage in which water is
+/// fed to such a body, or that has no pressure at all.
+std::map<int, double> undetermined_pressures(const Space& space, int stage, const NodalValues& pressure);
+
+}  // namespace talus

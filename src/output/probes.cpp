@@ -1,0 +1,53 @@
+#include "output/probes.hpp"
+
+#include <fmt/format.h>
+
+namespace talus {
+
+Probes::Probes(const Space& space) : space_(space) {
+  const Case& model = space.model();
+  std::vector<SoughtPoint> sought;
+  for (const Probe& probe : model.probes) {
+    // A line may pass through a hole or the air, and must not read the ground beside it there.
+    for (const Vec3& point : probe.points) sought.push_back({point, surface_slack / 100});
+    sought.back().slack = sought[sought.size() - probe.points.size()].slack = surface_slack;
+  }
+  const std::vector<Location> locations = locate(space, sought);
+  auto location = locations.begin();
+  for (int index = 0; index < std::ssize(model.probes); ++index) {
+    const Probe& probe = model.probes[index];
+    if (std::none_of(location, location + std::ssize(probe.points), std::mem_fn(&Location::found))) {
+      throw SharedError(InputError(probe.place, (probe.is_line() ? "the line" : model.format_point(probe.points[0])) + " lies outside the model",
+                                   fmt::format("Move it into the ground or onto its surface; the model spans {} to {}",
+                                               model.format_point(model.bounds.low), model.format_point(model.bounds.high))));
+    }
+    for (int point = 0; point < std::ssize(probe.points); ++point, ++location) {
+      if (location->element >= 0) stations_.push_back({index, point, location->element});
+    }
+  }
+}
+
+std::vector<std::vector<FieldSample>> Probes::sample(const FieldSampler& sampler, bool of_lines) const {
+  struct Reading {
+    Station station;
+    FieldSample sample;
+  };
+  const std::vector<Probe>& probes = space_.model().probes;
+  std::vector<Reading> readings;
+  space_.ranks().together([&] {
+    for (const Station& station : stations_) {
+      if (probes[station.probe].is_line() != of_lines) continue;
+      const Vec3 point = probes[station.probe].points[station.index] - space_.painting().origin();
+      readings.push_back({station, sampler.at(station.element, {&point, 1})[0]});
+    }
+  });
+  FieldSample missing;
+  missing.values.fill(std::numeric_limits<double>::quiet_NaN());
+  std::vector<std::vector<FieldSample>> samples;
+  samples.reserve(probes.size());
+  for (const Probe& probe : probes) samples.emplace_back(probe.is_line() == of_lines ? probe.points.size() : 0, missing);
+  for (const auto& [station, sample] : space_.ranks().gather(readings)) samples[station.probe][station.index] = sample;
+  return samples;
+}
+
+}  // namespace talus

@@ -1,0 +1,62 @@
+#include "output/results.hpp"
+
+#include "output/result_folder.hpp"
+
+namespace talus {
+namespace {
+
+const char* const summary_name = "summary.json";
+
+}  // namespace
+
+std::vector<std::string> Results::file_names(Purpose purpose) const {
+  const Case& model = space_.model();
+  std::vector<std::string> names{summary_name};
+  if (purpose == Purpose::check) {
+    for (const auto& series : model.series) names.push_back(series_file_name(*series));
+    return names;
+  }
+  names.emplace_back(History::name);
+  for (const Probe& probe : model.probes) {
+    if (probe.is_line()) names.push_back(Lines::name_of(probe));
+  }
+  if (model.output.fields) names.insert(names.end(), {FieldFiles::data_name, FieldFiles::index_name});
+  return names;
+}
+
+Results::Results(const Space& space, std::filesystem::path folder, Purpose purpose, Timings& timings)
+    : space_(space), folder_(std::move(folder)), timings_(timings), probes_(space) {
+  const Timings::Scope scope(timings, Phase::output);
+  const Case& model = space.model();
+  space.ranks().on_root([&] {
+    claim_folder(folder_, file_names(purpose), purpose == Purpose::run);
+    if (purpose == Purpose::check) {
+      for (const auto& series : model.series) write_series(*series, folder_);
+    } else {
+      history_.emplace(model, folder_);
+      lines_.emplace(model, folder_);
+    }
+  });
+  if (purpose == Purpose::run && model.output.fields) fields_.emplace(space, folder_);
+}
+
+void Results::add_step(int stage, const State& state, const StepTotals& totals) {
+  const Timings::Scope scope(timings_, Phase::output);
+  const ProbeSamples samples = probes_.sample(FieldSampler(space_, state, stage), false);
+  space_.ranks().on_root([&] { history_.value().add(space_.model().stages[stage], state.time, samples, totals); });
+}
+
+void Results::add_output(int stage, const State& state) {
+  const Timings::Scope scope(timings_, Phase::output);
+  const FieldSampler sampler(space_, state, stage);
+  const ProbeSamples samples = probes_.sample(sampler, true);
+  space_.ranks().on_root([&] { lines_.value().add(space_.model().stages[stage], state.time, samples); });
+  if (fields_) fields_->add(state.time, sampler);
+}
+
+void Results::finish(const RunRecord& run) {
+  const std::string summary = summary_json(space_, run, timings_);
+  space_.ranks().on_root([&] { write_file(folder_ / summary_name, summary); });
+}
+
+}  // namespace talus

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "output/field_files.hpp"
+#include "output/probes.hpp"
+#include "output/summary.hpp"
+#include "output/tables.hpp"
+
+namespace talus {
+
+/// All that a run or a check writes into its folder. All calls are collective.
+class Results {
+ public:
+  enum class Purpose { run, check };
+
+  /// Leaves the folder as it was if a probe is misplaced.
+  Results(const Space& space, std::filesystem::path folder, Purpose purpose, Timings& timings);
+
+  /// After each accepted step.
+  void add_step(int stage, const State& state, const StepTotals& totals);
+  /// At output times: the lines and the fields.
+  void add_output(int stage, const State& state);
+  /// Also after a failure.
+  void finish(const RunRecord& run);
+
+ private:
+  std::vector<std::string> file_names(Purpose purpose) const;
+
+  const Space& space_;
+  std::filesystem::path folder_;
+  Timings& timings_;
+  Probes probes_;
+  /// On the root.
+  std::optional<History> history_;
+  std::optional<Lines> lines_;
+  std::optional<FieldFiles> fields_;
+};
+
+}  // namespace talus

@@ -1,0 +1,76 @@
+#include "output/tables.hpp"
+
+#include <fmt/format.h>
+
+namespace talus {
+namespace {
+
+Boundary::Set named_boundaries(const Case& model) {
+  Boundary::Set named;
+  for (const Condition& condition : model.conditions) named |= condition.on;
+  return named;
+}
+
+}  // namespace
+
+History::History(const Case& model, const std::filesystem::path& folder)
+    : model_(model), fields_(result_fields(model)), boundaries_(named_boundaries(model)), file_(folder / name, header()) {}
+
+std::vector<std::string> History::header() const {
+  std::vector<std::string> header{"stage", "time"};
+  for (const Probe& probe : model_.probes) {
+    if (probe.is_line()) continue;
+    for (const ResultField field : fields_) header.push_back(fmt::format("{}.{}", probe.name, info(field).name));
+  }
+  for (std::size_t index = 0; index < model_.boundaries.size(); ++index) {
+    if (!boundaries_[index]) continue;
+    const std::string& boundary = model_.boundaries[index].name;
+    if (model_.flow) header.push_back(boundary + ".inflow");
+    for (int axis = 0; model_.mechanics && axis < model_.dimension(); ++axis) header.push_back(boundary + ".f" + "xyz"[axis]);
+  }
+  return header;
+}
+
+void History::add(const Stage& stage, double time, const ProbeSamples& samples, const StepTotals& totals) {
+  std::vector<double> row{time};
+  for (const auto& of_probe : samples) {
+    for (const FieldSample& sample : of_probe) {
+      for (const ResultField field : fields_) row.push_back(sample[field]);
+    }
+  }
+  for (std::size_t index = 0; index < model_.boundaries.size(); ++index) {
+    if (!boundaries_[index]) continue;
+    if (model_.flow) row.push_back(totals.inflow[index]);
+    for (int axis = 0; model_.mechanics && axis < model_.dimension(); ++axis) row.push_back(totals.force[index][axis]);
+  }
+  file_.add_row(stage.name, row);
+  file_.flush();
+}
+
+Lines::Lines(const Case& model, const std::filesystem::path& folder) : model_(model), fields_(result_fields(model)) {
+  std::vector<std::string> header{"stage", "time", "distance", "x", "y", "z"};
+  for (const ResultField field : fields_) header.emplace_back(info(field).name);
+  for (std::size_t index = 0; index < model.probes.size(); ++index) {
+    if (model.probes[index].is_line()) files_.try_emplace(index, folder / name_of(model.probes[index]), header);
+  }
+}
+
+void Lines::add(const Stage& stage, double time, const ProbeSamples& samples) {
+  for (auto& [index, file] : files_) {
+    const std::vector<Vec3>& points = model_.probes[index].points;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      std::vector<double> row{time, norm(points[i] - points[0]), points[i][0], points[i][1], points[i][2]};
+      for (const ResultField field : fields_) row.push_back(samples[index][i][field]);
+      file.add_row(stage.name, row);
+    }
+    file.flush();
+  }
+}
+
+void write_series(const Series& series, const std::filesystem::path& folder) {
+  CsvFile file(folder / series_file_name(series), {"time", "value"});
+  for (std::size_t row = 0; row < series.times().size(); ++row) file.add_row("", {series.times()[row], series.values()[row]});
+  file.flush();
+}
+
+}  // namespace talus

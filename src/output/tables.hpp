@@ -1,0 +1,49 @@
+#pragma once
+
+#include "output/csv_file.hpp"
+#include "output/field_sampler.hpp"
+#include "solver/equations.hpp"
+
+// The results that are tables. Only the root writes them.
+
+namespace talus {
+
+using ProbeSamples = std::vector<std::vector<FieldSample>>;
+
+/// history.csv: a row for each step, with the point probes and the totals of the boundaries that conditions name.
+class History {
+ public:
+  static constexpr const char* name = "history.csv";
+
+  History(const Case& model, const std::filesystem::path& folder);
+
+  void add(const Stage& stage, double time, const ProbeSamples& samples, const StepTotals& totals);
+
+ private:
+  std::vector<std::string> header() const;
+
+  const Case& model_;
+  std::vector<ResultField> fields_;
+  Boundary::Set boundaries_;
+  CsvFile file_;
+};
+
+/// lines/PROBE.csv: a row for each point and output time.
+class Lines {
+ public:
+  static std::string name_of(const Probe& probe) { return "lines/" + probe.name + ".csv"; }
+
+  Lines(const Case& model, const std::filesystem::path& folder);
+
+  void add(const Stage& stage, double time, const ProbeSamples& samples);
+
+ private:
+  const Case& model_;
+  std::vector<ResultField> fields_;
+  std::map<std::size_t, CsvFile> files_;
+};
+
+inline std::string series_file_name(const Series& series) { return "series/" + series.name() + ".csv"; }
+void write_series(const Series& series, const std::filesystem::path& folder);
+
+}  // namespace talus

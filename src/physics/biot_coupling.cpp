@@ -1,0 +1,162 @@
+#include "physics/skeleton.hpp"
+#include "physics/terms.hpp"
+
+namespace talus {
+namespace {
+
+constexpr Field displacement = Field::displacement;
+constexpr Field pressure = Field::pressure;
+
+/// With the pore stress s = saturation * pore pressure at the nodes:
+///   force on the skeleton = coupling * s + water_weight * saturation
+///   skeleton volume       = coupling' * displacement + swept volume + lumping * s
+///   water gained          = mean saturation * change of the skeleton volume
+class BiotCoupling : public Term {
+ public:
+  explicit BiotCoupling(const Space& space)
+      : space_(space),
+        water_weight_(space.nodes(displacement).local(), space.dimension(), 1),
+        lumping_(space.nodes(pressure).local(), 1, 1),
+        fixed_stress_(lumping_) {
+    for (int element = 0; element < space.cover().owned_elements; ++element) {
+      const Skeleton skeleton(space, element);
+      if (space.model().flow) add_pore_compliance(skeleton);
+      if (space.material_of(element).pore_water_density > 0) add_water_weight(skeleton);
+    }
+  }
+
+  void add_residual(const Iterate& iterate, Residual& residual) const override {
+    if (iterate.solves[displacement]) {
+      double* forces = residual.loss[displacement].data();
+      iterate.skeleton.coupling.multiply_add(pore_stresses(iterate, -1).data(), forces);
+      water_weight_.multiply_add(at_nodes(iterate, [&](int node) { return -saturation(iterate, node).value; }).data(), forces);
+    }
+    if (!iterate.solves[pressure] || !iterate.stepping.squeezes_pores()) return;
+    const NodalValues growth = volume_growth(iterate);
+    for (int node = 0; node < std::ssize(growth); ++node) residual.water_gained[node] += mean_saturation(iterate, node) * growth[node];
+  }
+
+  void add_tangent(const Iterate& iterate, Tangent& tangent) const override {
+    if (!iterate.solves[pressure] || !iterate.stepping.squeezes_pores()) return;
+    const double weight = iterate.stepping.weight();
+    const auto slope = [&](int node) { return pore_stress(iterate, node).slope[0]; };
+    const NodalValues filling = at_nodes(iterate, [&](int node) { return mean_saturation(iterate, node) / weight; });
+    const NodeMatrix* coupling = &iterate.skeleton.coupling;
+    tangent.add({displacement, pressure, coupling, false, {}, at_nodes(iterate, [&](int node) { return -slope(node); })});
+    tangent.add({pressure, displacement, coupling, true, filling});
+    tangent.add({pressure, pressure, &lumping_, false, filling, at_nodes(iterate, slope)});
+    tangent.add_schur_estimate({pressure, pressure, &fixed_stress_, false, filling, at_nodes(iterate, slope)});
+    if (is_linear_in(pressure)) return;
+    if (has_water_weight_) {
+      tangent.add({displacement, pressure, &water_weight_, false, {},
+                   at_nodes(iterate, [&](int node) { return -saturation(iterate, node).slope[0]; })});
+    }
+    const NodalValues growth = volume_growth(iterate);
+    for (int node = 0; node < std::ssize(growth); ++node) {
+      const double entry = saturation(iterate, node).slope[0] / 2 * growth[node] / weight;
+      tangent.block(pressure, pressure).add(node, node, &entry);
+    }
+  }
+
+  bool is_linear_in(Field field) const override { return field != pressure || space_.model().is_always_saturated(); }
+
+  void add_skeleton_volume(const Iterate& iterate, NodalValues& volume) const override {
+    std::ranges::transform(volume, iterate.forcing.swept_volume, volume.begin(), std::plus());
+    iterate.skeleton.coupling.multiply_transposed_add(iterate.unknowns[displacement].data(), volume.data());
+    lumping_.multiply_add(pore_stresses(iterate, 1).data(), volume.data());
+  }
+
+ private:
+  template <class Function>
+  static NodalValues at_nodes(const Iterate& iterate, const Function& function) {
+    NodalValues values(iterate.wetness.size());
+    for (int node = 0; node < std::ssize(values); ++node) values[node] = function(node);
+    return values;
+  }
+
+  static const Dual<1>& saturation(const Iterate& iterate, int node) { return iterate.wetness[node].saturation; }
+
+  static double mean_saturation(const Iterate& iterate, int node) {
+    return (saturation(iterate, node).value + iterate.wetness_before[node].saturation.value) / 2;
+  }
+
+  static Dual<1> pore_stress(const Iterate& iterate, int node) {
+    return saturation(iterate, node) * Dual<1>::of(0, iterate.unknowns[pressure][node]);
+  }
+
+  static NodalValues pore_stresses(const Iterate& iterate, double sign) {
+    return at_nodes(iterate, [&](int node) { return sign * pore_stress(iterate, node).value; });
+  }
+
+  /// This rank's share; the owner of a node takes off all that it had before.
+  NodalValues volume_growth(const Iterate& iterate) const {
+    NodalValues growth = space_.zeros(pressure);
+    std::ranges::transform(iterate.before.skeleton_volume, growth.begin(), std::negate());
+    add_skeleton_volume(iterate, growth);
+    return growth;
+  }
+
+  /// Under pressure alone, the pores of a confined column grow by a mass matrix times biot^2 / oedometric modulus.
+  /// `lumping_` makes that matrix diagonal, so that short steps leave no wiggles beside a drain. Linear displacement
+  /// sees only an element's mean pressure, and the same correction then stabilises it.
+  void add_pore_compliance(const Skeleton& skeleton) {
+    const int element = skeleton.element();
+    const auto nodes = space_.nodes(pressure).of(element);
+    const int corners = static_cast<int>(nodes.size());
+    const SimplexFrame frame(space_.cover().simplex_of(element));
+    std::array<double, 16> mass{};
+    Barycentric lumped{};
+    for (const auto& [point, weight] : space_.rule_of(element)) {
+      const Barycentric shapes = frame.coordinates(point);
+      for (int a = 0; a < corners; ++a) {
+        lumped[a] += weight * shapes[a];
+        for (int b = 0; b < corners; ++b) mass[a * corners + b] += weight * shapes[a] * shapes[b];
+      }
+    }
+    const Elasticity& law = skeleton.elasticity();
+    const double squared = skeleton.biot() * skeleton.biot();
+    std::array<double, 16> lumping{};
+    std::array<double, 16> fixed_stress{};
+    for (int entry = 0; entry < corners * corners; ++entry) {
+      const int a = entry / corners;
+      const int b = entry % corners;
+      const bool is_linear = space_.model().cover.order == 1;
+      const double seen = is_linear ? lumped[a] * lumped[b] / space_.volume_of(element) : mass[entry];
+      const double own = a == b ? lumped[a] : 0;
+      lumping[entry] = squared / law.oedometric() * (own - seen) + skeleton.thickening() * own;
+      fixed_stress[entry] = squared / (law.lambda + law.shear) * seen;
+    }
+    lumping_.add(nodes, nodes, lumping.data());
+    fixed_stress_.add(nodes, nodes, fixed_stress.data());
+  }
+
+  void add_water_weight(const Skeleton& skeleton) {
+    const int element = skeleton.element();
+    const int dimension = space_.dimension();
+    const double unit_weight = space_.material_of(element).pore_water_density * space_.model().surroundings.gravity;
+    std::array<double, 4UL * 3 * most_nodes> dense{};
+    for (const auto& [point, weight] : space_.rule_of(element)) {
+      const Shapes shapes = skeleton.shapes_at(point);
+      for (int node = 0; node < shapes.count; ++node) {
+        for (int corner = 0; corner <= dimension; ++corner) {
+          const int upward = (node * (dimension + 1) + corner + 1) * dimension - 1;
+          dense[upward] -= weight * unit_weight * shapes.values[node] * shapes.linear[corner];
+        }
+      }
+    }
+    water_weight_.add(space_.nodes(displacement).of(element), space_.nodes(pressure).of(element), dense.data());
+    has_water_weight_ = true;
+  }
+
+  const Space& space_;
+  NodeMatrix water_weight_;
+  bool has_water_weight_ = false;
+  NodeMatrix lumping_;
+  NodeMatrix fixed_stress_;
+};
+
+}  // namespace
+
+TermPointer biot_coupling(const Space& space) { return std::make_unique<BiotCoupling>(space); }
+
+}  // namespace talus

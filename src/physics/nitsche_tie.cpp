@@ -1,0 +1,92 @@
+#include "physics/nitsche_tie.hpp"
+
+#include "base/vectorised.hpp"
+
+namespace talus {
+namespace {
+
+/// The penalty over the least that keeps the stiffness positive definite.
+constexpr double penalty_margin = 2;
+
+/// matrix += column * row
+TALUS_VECTORISED void add_outer_product(std::span<const double> column, std::span<const double> row, double* matrix) {
+  for (const double factor : column) {
+    for (std::size_t i = 0; i < row.size(); ++i) matrix[i] += factor * row[i];
+    matrix += row.size();
+  }
+}
+
+}  // namespace
+
+NitscheTie::NitscheTie(const Space& space, std::span<const int> elements) : space_(space), dimension_(space.dimension()) {
+  double compliance = 0;
+  for (const int element : elements) {
+    const Skeleton skeleton(space, element);
+    const Elasticity& law = skeleton.elasticity();
+    const double modulus = std::max(law.oedometric(), 2 * law.shear);
+    sides_.push_back({skeleton, 1 / (modulus * space.trace_constant(element, Field::displacement)), sides_.empty() ? 1.0 : -1.0});
+    compliance += sides_.back().share;
+    std::ranges::copy(space.nodes(Field::displacement).of(element), std::back_inserter(displacement_nodes_));
+    std::ranges::copy(space.nodes(Field::pressure).of(element), std::back_inserter(pressure_nodes_));
+  }
+  for (Side& side : sides_) side.share /= compliance;
+  penalty_ = penalty_margin / compliance;
+}
+
+void NitscheTie::add_point(const WeightedPoint& at, const Vec3& normal, const Tensor& tied) {
+  const std::size_t nodes = displacement_nodes_.size();
+  const std::size_t block = static_cast<std::size_t>(dimension_) * dimension_;
+  half_stiffness_.resize(nodes * nodes * block);
+  coupling_.resize(nodes * pressure_nodes_.size() * dimension_);
+  // Each node's weight in the jump; and the traction that answers each displacement and each pressure.
+  std::array<double, 2UL * most_nodes> jumps{};
+  std::array<double, 2UL * most_nodes * 9> tractions{};
+  std::array<double, 2UL * 4 * 3> pushes{};
+  std::size_t index = 0;
+  std::size_t push = 0;
+  const bool ties_all = trace(tied) > dimension_ - 0.5;
+  for (const auto& [skeleton, share, sign] : sides_) {
+    const Shapes shapes = skeleton.shapes_at(at.point);
+    for (int node = 0; node < shapes.count; ++node, ++index) {
+      jumps[index] = at.weight * sign * shapes.values[node];
+      const Tensor traction = -share * skeleton.traction(shapes, node, at.point, normal) +
+                              penalty_ / 2 * sign * shapes.values[node] * Tensor::identity();
+      add_block(ties_all ? traction : tied * traction, dimension_, &tractions[index * block]);
+    }
+    const Vec3 pushed = -share * skeleton.biot() * (tied * normal);
+    for (int corner = 0; corner <= dimension_; ++corner) {
+      for (int axis = 0; axis < dimension_; ++axis) pushes[push++] = shapes.linear[corner] * pushed[axis];
+    }
+  }
+  add_outer_product({jumps.data(), nodes}, {tractions.data(), nodes * block}, half_stiffness_.data());
+  add_outer_product({jumps.data(), nodes}, {pushes.data(), push}, coupling_.data());
+}
+
+void NitscheTie::add_to(SkeletonMatrices& matrices) {
+  if (half_stiffness_.empty()) return;
+  const int nodes = static_cast<int>(displacement_nodes_.size());
+  const auto at = [&](int a, int b, int i, int j) { return ((a * nodes + b) * dimension_ + i) * dimension_ + j; };
+  std::vector<double> stiffness = half_stiffness_;
+  for (int a = 0; a < nodes; ++a) {
+    for (int b = 0; b < nodes; ++b) {
+      for (int i = 0; i < dimension_; ++i) {
+        for (int j = 0; j < dimension_; ++j) stiffness[at(a, b, i, j)] += half_stiffness_[at(b, a, j, i)];
+      }
+    }
+  }
+  matrices.stiffness.add(displacement_nodes_, displacement_nodes_, stiffness.data());
+  matrices.coupling.add(displacement_nodes_, pressure_nodes_, coupling_.data());
+}
+
+void NitscheTie::add_initial_stress(const WeightedPoint& at, const Vec3& normal, const Tensor& tied, NodalValues& forces) const {
+  Vec3 traction;
+  for (const auto& [skeleton, share, sign] : sides_) {
+    traction += share * (tied * (skeleton.initial_stress(at.point, sign * normal) * normal));
+  }
+  for (const auto& [skeleton, share, sign] : sides_) {
+    const auto nodes = space_.nodes(Field::displacement).of(skeleton.element());
+    add_force(skeleton.shapes_at(at.point), nodes, dimension_, sign * at.weight * traction, forces);
+  }
+}
+
+}  // namespace talus

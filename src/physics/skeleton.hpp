@@ -1,0 +1,51 @@
+#pragma once
+
+#include "physics/term.hpp"
+
+namespace talus {
+
+/// The poroelastic law of one element, as the model's idealisation sees it. Stress is positive in tension.
+class Skeleton {
+ public:
+  Skeleton(const Space& space, int element);
+
+  int element() const { return element_; }
+  /// In plane stress, for the stress in the plane.
+  const Elasticity& elasticity() const { return elasticity_; }
+  double biot() const { return biot_; }
+  /// In plane stress, the pore volume that a unit of pressure adds by thickening the sheet; otherwise 0.
+  double thickening() const;
+
+  Shapes shapes_at(const Vec3& point) const { return basis_.at(point); }
+  /// The volume strain for a node's unit displacement along each axis.
+  Vec3 divergence(const Shapes& shapes, int node, const Vec3& point) const;
+  /// The traction on a face, with a column for the node's unit displacement along each axis.
+  Tensor traction(const Shapes& shapes, int node, const Vec3& point, const Vec3& normal) const;
+
+  Vec3 displacement(const Shapes& shapes, const NodalValues& values) const;
+  /// Saturation times pore pressure, linear between the nodes.
+  double pore_stress(const Shapes& shapes, const NodalValues& pressure, const std::vector<Wetness>& wetness) const;
+  /// Both include the initial stress.
+  Tensor total_stress(const Shapes& shapes, const Vec3& point, const NodalValues& displacement, double pore_stress) const;
+  Tensor effective_stress(const Shapes& shapes, const Vec3& point, const NodalValues& displacement, double pore_stress) const;
+  /// That on the element's side of a face, where a formula may jump.
+  Tensor initial_stress(const Vec3& point, const Vec3& outward = {}) const;
+
+ private:
+  const Space& space_;
+  int element_;
+  const Material& material_;
+  bool is_sheet_;
+  Basis basis_;
+  Elasticity elasticity_;
+  double biot_;
+};
+
+/// Stores the leading dimension x dimension entries of a tensor, row by row.
+inline void add_block(const Tensor& tensor, int dimension, double* block) {
+  for (int i = 0; i < dimension; ++i) {
+    for (int j = 0; j < dimension; ++j) block[i * dimension + j] += tensor[i][j];
+  }
+}
+
+}  // namespace talus

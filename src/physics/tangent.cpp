@@ -1,0 +1,92 @@
+#include "physics/tangent.hpp"
+
+namespace talus {
+namespace {
+
+double factor_of(const NodalValues& factors, int node) { return factors.empty() ? 1 : factors[node]; }
+
+void visit_blocks(const Tangent::Part& part, const NodeMatrix::BlockVisitor& visit) {
+  const NodeMatrix& matrix = *part.matrix;
+  if (!part.transposed && part.row_factors.empty() && part.column_factors.empty()) return matrix.for_each_block(visit);
+  const int rows = matrix.row_width();
+  const int columns = matrix.column_width();
+  matrix.for_each_block([&](int row, int column, const double* block) {
+    if (part.transposed) std::swap(row, column);
+    const double factor = factor_of(part.row_factors, row) * factor_of(part.column_factors, column);
+    std::array<double, 9> scaled{};
+    for (int i = 0; i < rows; ++i) {
+      for (int j = 0; j < columns; ++j) scaled[part.transposed ? j * rows + i : i * columns + j] = factor * block[i * columns + j];
+    }
+    visit(row, column, scaled.data());
+  });
+}
+
+}  // namespace
+
+void Tangent::clear() {
+  parts_.clear();
+  schur_estimates_.clear();
+  for (auto& [fields, matrix] : blocks_) {
+    matrix.clear();
+    add({fields.first, fields.second, &matrix});
+  }
+}
+
+NodeMatrix& Tangent::block(Field row, Field column) {
+  const auto [found, is_new] = blocks_.try_emplace({row, column});
+  if (is_new) {
+    found->second = NodeMatrix(space_.nodes(row).local(), space_.width(row), space_.width(column));
+    parts_.insert(parts_.begin(), {row, column, &found->second});
+  }
+  return found->second;
+}
+
+void Tangent::multiply_add(Field row, Field column, const NodalValues& x, NodalValues& y) const {
+  for (const Part& part : parts_) {
+    if (part.row != row || part.column != column) continue;
+    NodalValues scaled = part.column_factors;
+    for (std::size_t node = 0; node < scaled.size(); ++node) scaled[node] *= x[node];
+    NodalValues product(part.row_factors.size());
+    const double* in = scaled.empty() ? x.data() : scaled.data();
+    double* out = product.empty() ? y.data() : product.data();
+    if (part.transposed) {
+      part.matrix->multiply_transposed_add(in, out);
+    } else {
+      part.matrix->multiply_add(in, out);
+    }
+    for (std::size_t node = 0; node < product.size(); ++node) y[node] += part.row_factors[node] * product[node];
+  }
+}
+
+void Tangent::for_each_block(Field row, Field column, bool with_schur_estimate, const NodeMatrix::BlockVisitor& visit) const {
+  for (const auto* parts : {&parts_, &schur_estimates_}) {
+    for (const Part& part : *parts) {
+      if (part.row == row && part.column == column) visit_blocks(part, visit);
+    }
+    if (!with_schur_estimate) return;
+  }
+}
+
+NodalValues Tangent::diagonal(Field field) const {
+  const int width = space_.width(field);
+  NodalValues diagonal = space_.zeros(field);
+  for (const auto* parts : {&parts_, &schur_estimates_}) {
+    for (const Part& part : *parts) {
+      if (part.row != field || part.column != field) continue;
+      const std::vector<double> blocks = part.matrix->diagonal_blocks();
+      for (int i = 0; i < std::ssize(diagonal); ++i) {
+        const int node = i / width;
+        diagonal[i] += factor_of(part.row_factors, node) * factor_of(part.column_factors, node) * blocks[i * width + i % width];
+      }
+    }
+  }
+  space_.nodes(field).halo().accumulate(diagonal, width);
+  return diagonal;
+}
+
+const NodeMatrix& Tangent::stiffness() const {
+  const auto is_stiffness = [](const Part& part) { return part.row == Field::displacement && part.column == part.row; };
+  return *std::ranges::find_if(parts_, is_stiffness)->matrix;
+}
+
+}  // namespace talus

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <memory>
+
+#include "physics/state.hpp"
+#include "physics/tangent.hpp"
+
+namespace talus {
+
+/// What a solve steps through.
+struct Stepping {
+  /// An instant for a steady state.
+  TimeStep time{};
+  /// Lets a steady solve store water for this long (s), in a rigid skeleton, on its way to the steady state.
+  double pseudo_step = 0;
+
+  /// As in TimeStep; 0 if no water is stored.
+  double weight() const { return time.weight + pseudo_step; }
+  bool squeezes_pores() const { return time.weight > 0; }
+};
+
+/// The skeleton's matrices, which last for a stage. Elements, interfaces and supports all add to them.
+struct SkeletonMatrices {
+  NodeMatrix stiffness;
+  /// Takes saturation times pore pressure to nodal forces. Its transpose takes displacement to pore volume.
+  NodeMatrix coupling;
+  /// Whether each element has a support or an interface.
+  std::vector<int> is_tied;
+};
+
+/// What is known of a step before it is solved.
+struct Forcing {
+  /// Applied forces (N), and water supplied (m3/s).
+  PerField<NodalValues> supply;
+  /// The pore volume (m3) that prescribed displacements sweep out, at each pressure node.
+  NodalValues swept_volume;
+};
+
+/// A trial solution of a step, with all that terms may read.
+struct Iterate {
+  const Stepping& stepping;
+  const State& before;
+  const Unknowns& unknowns;
+  const std::vector<Wetness>& wetness;
+  const std::vector<Wetness>& wetness_before;
+  const SkeletonMatrices& skeleton;
+  const Forcing& forcing;
+  PerField<bool> solves;
+};
+
+/// A rank's contributions to the balances at its local nodes.
+struct Residual {
+  /// Internal force (N), and water leaving (m3/s).
+  PerField<NodalValues> loss;
+  /// Water stored in this step (m3). Its derivative enters the tangent divided by the step's weight.
+  NodalValues water_gained;
+};
+
+/// A rank's share of what crosses the model's boundaries at the end of a step.
+struct Exchange {
+  /// By boundary: water entering (m3/s), and the force on the model (N).
+  std::vector<double> inflow;
+  std::vector<Vec3> force;
+  /// By pressure node (m3/s): all that enters through the surface, the rain on it, and what enters where rain falls.
+  NodalValues surface_inflow;
+  NodalValues rain;
+  NodalValues inflow_under_rain;
+  /// Of sources (m3/s).
+  double supplied = 0;
+  double drawn = 0;
+};
+
+/// A balance law, a coupling or a boundary operator: something that adds to the one system of equations. Terms last for
+/// a stage, work on a rank's own elements, and do not communicate.
+class Term {
+ public:
+  virtual ~Term() = default;
+
+  virtual void add_to_skeleton(SkeletonMatrices& /*skeleton*/) const {}
+  /// Takes the step's values of conditions and sources. Throws InputError if they cannot be used.
+  virtual void begin_step(const Stepping& /*stepping*/, const State& /*before*/, Forcing& /*forcing*/) {}
+  virtual void add_residual(const Iterate& /*iterate*/, Residual& /*residual*/) const {}
+  virtual void add_tangent(const Iterate& /*iterate*/, Tangent& /*tangent*/) const {}
+  /// Whether its tangent in this step is the same for all values of a field.
+  virtual bool is_linear_in(Field /*field*/) const { return true; }
+  virtual void add_exchange(const Iterate& /*iterate*/, Exchange& /*exchange*/) const {}
+  /// Its share of the skeleton volume that the next step starts from.
+  virtual void add_skeleton_volume(const Iterate& /*iterate*/, NodalValues& /*volume*/) const {}
+};
+
+using TermPointer = std::unique_ptr<Term>;
+
+/// Adds a force at a point to the nodes of an element.
+inline void add_force(const Shapes& shapes, std::span<const int> nodes, int dimension, const Vec3& force, NodalValues& forces) {
+  for (int node = 0; node < shapes.count; ++node) {
+    for (int axis = 0; axis < dimension; ++axis) forces[nodes[node] * dimension + axis] += shapes.values[node] * force[axis];
+  }
+}
+
+}  // namespace talus

@@ -1,0 +1,141 @@
+#include "solver/equations.hpp"
+
+namespace talus {
+namespace {
+
+constexpr Field displacement = Field::displacement;
+constexpr Field pressure = Field::pressure;
+
+}  // namespace
+
+Equations::Equations(const Space& space, std::vector<TermPointer> terms, Timings& timings)
+    : space_(space), terms_(std::move(terms)), timings_(timings), tangent_(space) {
+  if (!space.model().mechanics) return;
+  const int nodes = space.nodes(displacement).local();
+  const int dimension = space.dimension();
+  skeleton_ = {NodeMatrix(nodes, dimension, dimension), NodeMatrix(nodes, dimension, 1), std::vector<int>(space.cover().elements.size())};
+  space.ranks().together([this] {
+    for (const auto& term : terms_) term->add_to_skeleton(skeleton_);
+  });
+  skeleton_.stiffness.shrink();
+  skeleton_.coupling.shrink();
+  space.cover().element_halo.update(skeleton_.is_tied);
+}
+
+void Equations::reset_step(const State& before, const Stepping& stepping) {
+  before_ = &before;
+  stepping_ = stepping;
+  wetted_pressure_ = before.unknowns[pressure];
+  wetness_ = wetness_before_ = nodal_wetness(space_, wetted_pressure_);
+  for (const Field field : all_fields) forcing_.supply[field] = space_.zeros(field);
+  forcing_.swept_volume = space_.zeros(pressure);
+}
+
+void Equations::start_from(State& state) {
+  reset_step(state, {});
+  state.skeleton_volume = skeleton_volume(iterate_at(state.unknowns, {}));
+}
+
+void Equations::begin_step(const State& before, const Stepping& stepping) {
+  const Timings::Scope scope(timings_, Phase::assembly);
+  reset_step(before, stepping);
+  space_.ranks().together([&] {
+    for (const auto& term : terms_) term->begin_step(stepping_, before, forcing_);
+  });
+}
+
+Iterate Equations::iterate_at(const Unknowns& unknowns, const std::vector<Field>& fields) {
+  if (unknowns[pressure] != wetted_pressure_) {
+    wetted_pressure_ = unknowns[pressure];
+    wetness_ = nodal_wetness(space_, wetted_pressure_);
+  }
+  Iterate iterate{stepping_, *before_, unknowns, wetness_, wetness_before_, skeleton_, forcing_, {}};
+  for (const Field field : fields) iterate.solves[field] = true;
+  return iterate;
+}
+
+Residual Equations::sum_residual(const Iterate& iterate) const {
+  Residual residual{{}, space_.zeros(pressure)};
+  for (const Field field : all_fields) residual.loss[field] = space_.zeros(field);
+  for (const auto& term : terms_) term->add_residual(iterate, residual);
+  return residual;
+}
+
+Unknowns Equations::residual(const Unknowns& unknowns, const std::vector<Field>& fields) {
+  const Timings::Scope scope(timings_, Phase::assembly);
+  auto [loss, gained] = sum_residual(iterate_at(unknowns, fields));
+  if (stepping_.weight() > 0) {
+    for (std::size_t node = 0; node < before_->water_gained.size(); ++node) gained[node] -= stepping_.time.carry * before_->water_gained[node];
+    for (std::size_t node = 0; node < gained.size(); ++node) loss[pressure][node] += gained[node] / stepping_.weight();
+  }
+  for (const Field field : fields) {
+    std::ranges::transform(loss[field], forcing_.supply[field], loss[field].begin(), std::minus());
+    space_.nodes(field).halo().accumulate(loss[field], space_.width(field));
+  }
+  return std::move(loss);
+}
+
+const Tangent& Equations::tangent(const Unknowns& unknowns, const std::vector<Field>& fields) {
+  const Timings::Scope scope(timings_, Phase::assembly);
+  const Iterate iterate = iterate_at(unknowns, fields);
+  tangent_.clear();
+  for (const auto& term : terms_) term->add_tangent(iterate, tangent_);
+  return tangent_;
+}
+
+bool Equations::is_linear_in(const std::vector<Field>& fields) const {
+  bool bends = false;
+  for (const Field field : fields) {
+    bends = bends || std::ranges::any_of(terms_, [field](const auto& term) { return !term->is_linear_in(field); });
+  }
+  return !space_.ranks().any(bends);
+}
+
+NodalValues Equations::skeleton_volume(const Iterate& iterate) const {
+  NodalValues volume = space_.zeros(pressure);
+  for (const auto& term : terms_) term->add_skeleton_volume(iterate, volume);
+  space_.nodes(pressure).halo().accumulate(volume);
+  volume.resize(space_.nodes(pressure).owned());
+  return volume;
+}
+
+StepTotals Equations::totals(const Iterate& iterate) const {
+  const std::size_t boundaries = space_.model().boundaries.size();
+  const NodalValues zeros = space_.zeros(pressure);
+  Exchange exchange{std::vector<double>(boundaries), std::vector<Vec3>(boundaries), zeros, zeros, zeros};
+  space_.ranks().together([&] {
+    for (const auto& term : terms_) term->add_exchange(iterate, exchange);
+  });
+  // In and out are told apart node by node; from point to point, Nitsche's fluxes wiggle about their mean.
+  const Numbering& nodes = space_.nodes(pressure);
+  for (auto* values : {&exchange.surface_inflow, &exchange.rain, &exchange.inflow_under_rain}) nodes.halo().accumulate(*values);
+  std::vector<double> sums{exchange.supplied, exchange.drawn, 0};
+  for (int node = 0; node < nodes.owned(); ++node) {
+    sums[exchange.surface_inflow[node] > 0 ? 0 : 1] += std::abs(exchange.surface_inflow[node]);
+    sums[2] += std::max(exchange.rain[node] - std::max(exchange.inflow_under_rain[node], 0.0), 0.0);
+  }
+  for (const Vec3& force : exchange.force) sums.insert(sums.end(), force.components.begin(), force.components.end());
+  space_.ranks().sum(sums);
+  space_.ranks().sum(exchange.inflow);
+  StepTotals totals{std::move(exchange.inflow), {}, sums[0], sums[1], sums[2]};
+  for (std::size_t i = 3; i < sums.size(); i += 3) totals.force.emplace_back(sums[i], sums[i + 1], sums[i + 2]);
+  return totals;
+}
+
+StepTotals Equations::commit(const Unknowns& unknowns, State& state) {
+  const Timings::Scope scope(timings_, Phase::assembly);
+  const Iterate iterate = iterate_at(unknowns, space_.model().flow ? std::vector{pressure} : std::vector<Field>{});
+  StepTotals sums = totals(iterate);
+  NodalValues gained = sum_residual(iterate).water_gained;
+  space_.nodes(pressure).halo().accumulate(gained);
+  gained.resize(space_.nodes(pressure).owned());
+  for (const double water : gained) sums.water_gained += water;
+  sums.water_gained = space_.ranks().sum(sums.water_gained);
+  state.skeleton_volume = skeleton_volume(iterate);
+  state.water_gained = std::move(gained);
+  state.unknowns = unknowns;
+  state.time = stepping_.time.end;
+  return sums;
+}
+
+}  // namespace talus

@@ -1,0 +1,99 @@
+#include "solver/linear_solver.hpp"
+
+namespace talus {
+namespace {
+
+/// A factorisation costs about as much as twenty solves with it.
+constexpr int most_stale_iterations = 10;
+constexpr int most_iterations = 400;
+
+bool is_direct(const Layout& layout) {
+  const Space& space = layout.space();
+  const SolverSettings::Linear choice = space.model().solver.linear;
+  if (choice != SolverSettings::Linear::automatic) return choice == SolverSettings::Linear::direct;
+  return space.ranks().sum(layout.size()) <= (space.dimension() == 2 ? 400e3 : 10e3);
+}
+
+}  // namespace
+
+LinearSolver::LinearSolver(const Tangent& tangent, const Layout& layout, const std::vector<int>& is_tied, Effort& effort)
+    : tangent_(tangent),
+      layout_(layout),
+      effort_(effort),
+      preconditioner_(is_direct(layout) ? direct_preconditioner(tangent, layout) : field_split_preconditioner(tangent, layout, is_tied)),
+      packed_weights_(layout.make_vector()),
+      right_side_(layout.make_vector()),
+      unweighted_(layout.make_vector()) {
+  const auto multiply = [this, product = tangent_product(tangent, layout, layout)](std::span<const double> x, std::span<double> y) {
+    product(x, y);
+    std::ranges::transform(y, VectorValues<const double>(packed_weights_), y.begin(), std::multiplies());
+  };
+  operator_ = shell_matrix(layout.space().ranks(), layout.size(), layout.size(), multiply);
+  check(KSPCreate(layout.space().ranks().comm(), krylov_.fresh()));
+  check(KSPSetOperators(krylov_, operator_, operator_));
+  check(KSPSetType(krylov_, KSPFGMRES));
+  check(KSPGMRESSetRestart(krylov_, 100));
+  PC weighted = nullptr;
+  check(KSPGetPC(krylov_, &weighted));
+  // Options without a prefix are for the preconditioner inside this one.
+  check(PCSetOptionsPrefix(weighted, "weighted_"));
+  set_shell_preconditioner(weighted, "row weights", [this](Vec residual, Vec correction) {
+    check(VecPointwiseDivide(unweighted_, residual, packed_weights_));
+    preconditioner_->apply(unweighted_, correction);
+  });
+  if (!preconditioner_->is_factorisation()) {
+    // While the tangent stays the same, start from the best mix of the last solutions.
+    KSPGuess guess = nullptr;
+    check(KSPGetGuess(krylov_, &guess));
+    check(KSPGuessSetType(guess, KSPGUESSFISCHER));
+    check(KSPGuessFischerSetModel(guess, 1, 10));
+  }
+  check(KSPSetFromOptions(krylov_));
+}
+
+void LinearSolver::tangent_changed(double weight) {
+  for (const Field field : layout_.fields()) {
+    // Water is balanced as a rate; times the step, its product with pressure is an energy like force's with movement.
+    const double time = field == Field::pressure && weight > 0 ? weight : 1;
+    weights_[field] = column_scales_[field] = tangent_.diagonal(field);
+    for (int i = 0; i < layout_.size(field); ++i) {
+      const double diagonal = std::max(std::abs(weights_[field][i]), 1e-200);
+      column_scales_[field][i] = 1 / std::sqrt(time * diagonal);
+      weights_[field][i] = time * column_scales_[field][i];
+    }
+  }
+  layout_.pack(weights_, VectorValues<double>(packed_weights_).data());
+  mark_changed(operator_);
+  is_stale_ = true;
+}
+
+void LinearSolver::rebuild() {
+  preconditioner_->rebuild(weights_, column_scales_);
+  is_stale_ = false;
+}
+
+bool LinearSolver::iterate(Vec solution, double target, int most) {
+  PetscReal relative = 1e-13;
+  check(PetscOptionsGetReal(nullptr, nullptr, "-ksp_rtol", &relative, nullptr));
+  PetscInt limit = most;
+  check(PetscOptionsGetInt(nullptr, nullptr, "-ksp_max_it", &limit, nullptr));
+  check(KSPSetTolerances(krylov_, relative, target, 1e10, limit));
+  check(KSPSolve(krylov_, right_side_, solution));
+  PetscInt iterations = 0;
+  KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+  check(KSPGetIterationNumber(krylov_, &iterations));
+  check(KSPGetConvergedReason(krylov_, &reason));
+  effort_.linear_iterations += static_cast<int>(iterations);
+  still_serves_ = preconditioner_->is_factorisation() && reason > 0 && iterations < most_stale_iterations - 2;
+  return reason > 0;
+}
+
+bool LinearSolver::solve(Vec right_side, Vec solution, double target) {
+  ++effort_.linear_solves;
+  check(VecPointwiseMult(right_side_, right_side, packed_weights_));
+  if (is_stale_ && still_serves_ && iterate(solution, target, most_stale_iterations)) return true;
+  if (is_stale_) rebuild();
+  return iterate(solution, target, preconditioner_->is_factorisation() ? most_stale_iterations : most_iterations);
+}
+
+}  // namespace talus

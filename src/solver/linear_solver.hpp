@@ -1,0 +1,55 @@
+#pragma once
+
+#include <petscksp.h>
+
+#include "solver/preconditioner.hpp"
+#include "solver/shells.hpp"
+
+namespace talus {
+
+/// The work that a stage has taken.
+struct Effort {
+  int steps = 0;
+  int rejected_steps = 0;
+  int newton_iterations = 0;
+  int linear_solves = 0;
+  int linear_iterations = 0;
+};
+
+/// FGMRES on a tangent whose rows are weighted, so that one norm is fair to all fields and to slivers. All calls are
+/// collective.
+class LinearSolver {
+ public:
+  LinearSolver(const Tangent& tangent, const Layout& layout, const std::vector<int>& is_tied, Effort& effort);
+
+  /// Takes up the tangent's new entries. `weight` is that of the step, or 0.
+  void tangent_changed(double weight);
+
+  /// Turn residuals into the root of an energy.
+  const Unknowns& weights() const { return weights_; }
+  Mat weighted_tangent() const { return operator_; }
+
+  /// Brings the weighted residual down to `target`, or as far as it goes. Returns whether it got there.
+  bool solve(Vec right_side, Vec solution, double target);
+
+ private:
+  bool iterate(Vec solution, double target, int most_iterations);
+  void rebuild();
+
+  const Tangent& tangent_;
+  Layout layout_;
+  Effort& effort_;
+  std::unique_ptr<Preconditioner> preconditioner_;
+  Unknowns weights_;
+  Unknowns column_scales_;
+  Owned<Vec> packed_weights_;
+  Owned<Vec> right_side_;
+  Owned<Vec> unweighted_;
+  Owned<Mat> operator_;
+  Owned<KSP> krylov_;
+  /// Whether the preconditioner is of an earlier tangent, and whether it is still worth trying.
+  bool is_stale_ = true;
+  bool still_serves_ = false;
+};
+
+}  // namespace talus

@@ -1,0 +1,237 @@
+#include "solver/newton.hpp"
+
+#include <fmt/format.h>
+
+#include <random>
+
+#include "physics/pressure_update.hpp"
+
+namespace talus {
+namespace {
+
+constexpr Field pressure = Field::pressure;
+/// Of the terms of a residual, about this share is rounding.
+constexpr double rounding = 2e-15;
+/// Gravity makes terms as large as those of this pressure (Pa), also where the pressure itself is 0.
+constexpr double metre_of_water = 1e4;
+static const bool debug = getenv("DBG") != nullptr;
+static const int halvings = getenv("HALV") ? atoi(getenv("HALV")) : 0;
+
+Newton& newton_of(void* context) { return *static_cast<Newton*>(context); }
+
+}  // namespace
+
+Newton::Newton(Equations& equations, const std::vector<Field>& fields, Effort& effort)
+    : equations_(equations),
+      layout_(equations.space(), fields),
+      effort_(effort),
+      solution_(layout_.make_vector()),
+      residual_(layout_.make_vector()),
+      scratch_(layout_.make_vector()),
+      product_(layout_.make_vector()) {
+  const Ranks& ranks = equations.space().ranks();
+  check(SNESCreate(ranks.comm(), snes_.fresh()));
+  const auto function = [](SNES, Vec x, Vec f, void* self) { return guarded([&] { newton_of(self).evaluate(x, f); }); };
+  check(SNESSetFunction(snes_, residual_, function, this));
+  // The convergence test needs the tangent for its norms, and so has brought it up to date already.
+  jacobian_ = shell_matrix(ranks, layout_.size(), layout_.size(), [this](std::span<const double> x, std::span<double> y) {
+    tangent_product(equations_.tangent(*unknowns_, layout_.fields()), layout_, layout_)(x, y);
+  });
+  check(SNESSetJacobian(snes_, jacobian_, jacobian_, [](SNES, Vec, Mat, Mat, void*) { return PetscErrorCode{}; }, nullptr));
+  const auto test = [](SNES, PetscInt iteration, PetscReal, PetscReal, PetscReal, SNESConvergedReason* reason, void* self) {
+    return guarded([&] { *reason = newton_of(self).judge(static_cast<int>(iteration)); });
+  };
+  check(SNESSetConvergenceTest(snes_, test, this, nullptr));
+  check(SNESSetTolerances(snes_, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, 1000, PETSC_DEFAULT));
+
+  KSP outer = nullptr;
+  PC inverse = nullptr;
+  check(SNESGetKSP(snes_, &outer));
+  check(KSPSetOptionsPrefix(outer, "newton_"));
+  check(KSPSetType(outer, KSPPREONLY));
+  check(KSPGetPC(outer, &inverse));
+  set_shell_preconditioner(inverse, "weighted FGMRES", [this](Vec f, Vec step) { find_step(f, step); });
+
+  SNESLineSearch search = nullptr;
+  check(SNESGetLineSearch(snes_, &search));
+  check(SNESLineSearchSetType(search, SNESLINESEARCHSHELL));
+  const auto step = [](SNESLineSearch own, void* self) { return guarded([&] { newton_of(self).take_step(own); }); };
+  check(SNESLineSearchShellSetUserFunc(search, step, this));
+  check(SNESSetFromOptions(snes_));
+}
+
+bool Newton::solve(Unknowns& unknowns, double tolerance, int most_iterations) {
+  const Timings::Scope scope(equations_.timings(), Phase::solve);
+  unknowns_ = &unknowns;
+  guess_ = unknowns;
+  tolerance_ = tolerance;
+  most_iterations_ = most_iterations;
+  is_linear_ = equations_.is_linear_in(layout_.fields());
+  step_was_negligible_ = false;
+  iterations_ = 0;
+  layout_.pack(unknowns, VectorValues<double>(solution_).data());
+  check(SNESSolve(snes_, nullptr, solution_));
+  effort_.newton_iterations += iterations_;
+  SNESConvergedReason reason = SNES_CONVERGED_ITERATING;
+  check(SNESGetConvergedReason(snes_, &reason));
+  return reason > 0;
+}
+
+void Newton::evaluate(Vec solution, Vec residual) {
+  layout_.unpack(VectorValues<const double>(solution).data(), *unknowns_);
+  layout_.pack(equations_.residual(*unknowns_, layout_.fields()), VectorValues<double>(residual).data());
+}
+
+void Newton::refresh_tangent() {
+  const double weight = layout_.fields().back() == pressure ? equations_.stepping().weight() : 0;
+  if (is_linear_ && linear_weight_ && std::abs(*linear_weight_ - weight) <= 1e-10 * weight) return;
+  const Tangent& tangent = equations_.tangent(*unknowns_, layout_.fields());
+  if (!linear_) linear_.emplace(tangent, layout_, equations_.tied_elements(), effort_);
+  linear_->tangent_changed(weight);
+  linear_weight_ = is_linear_ ? std::optional(weight) : std::nullopt;
+}
+
+Newton::Norms Newton::norms(Vec vector, bool is_weighted) const {
+  const VectorValues<const double> values(vector);
+  Norms norms;
+  for (const Field field : layout_.fields()) {
+    const NodalValues& weights = linear_->weights()[field];
+    for (int i = 0; i < layout_.size(field); ++i) norms[field] += std::pow(values[layout_.start(field) + i] * (is_weighted ? 1 : weights[i]), 2);
+  }
+  layout_.space().ranks().sum(norms.items);
+  for (double& norm : norms.items) norm = std::sqrt(norm);
+  return norms;
+}
+
+double Newton::combined(const Norms& norms) const {
+  double sum = 0;
+  for (const Field field : layout_.fields()) sum += norms[field] * norms[field];
+  return std::sqrt(sum);
+}
+
+// With random signs on the values, the terms of a row add up in squares instead of cancelling.
+Newton::Norms Newton::term_sizes(const std::function<double(Field, int)>& value) {
+  {
+    const VectorValues<double> signed_values(scratch_);
+    std::minstd_rand random(1);
+    for (const Field field : layout_.fields()) {
+      for (int i = 0; i < layout_.size(field); ++i) signed_values[layout_.start(field) + i] = (random() & 1024U) != 0 ? value(field, i) : -value(field, i);
+    }
+  }
+  check(MatMult(linear_->weighted_tangent(), scratch_, product_));
+  return norms(product_, true);
+}
+
+/// A field's residual is measured against its first one. A field that only the others set going starts from none, and
+/// is measured against the terms that the solve has made so far. No target lies below rounding.
+void Newton::set_targets(int iteration) {
+  const Unknowns& unknowns = *unknowns_;
+  const Norms made = iteration == 0 ? Norms{} : term_sizes([&](Field field, int i) { return unknowns[field][i] - guess_[field][i]; });
+  for (const Field field : layout_.fields()) targets_[field] = tolerance_ * std::max(first_[field], 0.01 * made[field]);
+  if (std::ranges::all_of(layout_.fields(), [this](Field field) { return present_[field] <= targets_[field]; })) return;
+  const double least_pressure = layout_.space().model().surroundings.gravity > 0 ? metre_of_water : 0;
+  const Norms whole = term_sizes([&](Field field, int i) { return std::abs(unknowns[field][i]) + (field == pressure ? least_pressure : 0); });
+  for (const Field field : layout_.fields()) targets_[field] = std::max(targets_[field], rounding * whole[field]);
+}
+
+SNESConvergedReason Newton::judge(int iteration) {
+  iterations_ = iteration;
+  refresh_tangent();
+  last_norm_ = iteration == 0 ? 0 : combined(present_);
+  present_ = norms(residual_, false);
+  if (iteration == 0) first_ = present_;
+  if (!std::isfinite(combined(present_))) return SNES_DIVERGED_FNORM_NAN;
+  set_targets(iteration);
+  if (debug && layout_.space().ranks().is_root()) fmt::print("it {} w {:.3g} u {:.2e}/{:.2e} p {:.2e}/{:.2e} lin {}\n", iteration, equations_.stepping().weight(), present_.items[0], targets_.items[0], present_.items[1], targets_.items[1], effort_.linear_iterations);
+  if (debug && iteration > 8) { auto d = diagnosis(); if (layout_.space().ranks().is_root()) fmt::print("   {}\n", d); }
+  if (std::ranges::all_of(layout_.fields(), [this](Field field) { return present_[field] <= targets_[field]; })) {
+    return SNES_CONVERGED_FNORM_RELATIVE;
+  }
+  if (step_was_negligible_) return SNES_CONVERGED_SNORM_RELATIVE;
+  return iteration < most_iterations_ ? SNES_CONVERGED_ITERATING : SNES_DIVERGED_MAX_IT;
+}
+
+void Newton::find_step(Vec residual, Vec step) {
+  const double norm = combined(present_);
+  double target = tolerance_ * norm;
+  if (iterations_ > 0) {
+    target = norm;
+    for (const Field field : layout_.fields()) target = std::min(target, targets_[field] / 2);
+  }
+  // Far from the solution of a nonlinear problem, an exact step is wasted work (Eisenstat and Walker).
+  const double progress = last_norm_ > 0 ? norm / last_norm_ : 0.03;
+  const double least_reduction = is_linear_ ? 1e-12 : std::clamp(progress * progress, 1e-6, 1e-3);
+  step_was_negligible_ = linear_->solve(residual, step, std::max(target, least_reduction * norm));
+}
+
+void Newton::restrain(Vec step) const {
+  if (is_linear_ || layout_.fields().back() != pressure) return;
+  const VectorValues<double> values(step);
+  for (int node = 0; node < layout_.size(pressure); ++node) {
+    double& against = values[layout_.start(pressure) + node];
+    against = -restrained_change(material_at(layout_.space(), node).retention, (*unknowns_)[pressure][node], -against);
+  }
+}
+
+void Newton::take_step(SNESLineSearch search) {
+  Vec solution = nullptr;
+  Vec residual = nullptr;
+  Vec step = nullptr;
+  check(SNESLineSearchGetVecs(search, &solution, &residual, &step, nullptr, nullptr));
+  step_was_negligible_ = step_was_negligible_ && is_negligible(step);
+  restrain(step);
+  check(VecAXPY(solution, -1, step));
+  check(SNESComputeFunction(snes_, solution, residual));
+  for (int cut = 0; cut < halvings && !is_linear_ && iterations_ > 2 && !(combined(norms(residual, false)) < combined(present_)); ++cut) {
+    check(VecScale(step, 0.5));
+    check(VecAXPY(solution, 1, step));
+    check(SNESComputeFunction(snes_, solution, residual));
+  }
+  check(SNESLineSearchComputeNorms(search));
+  check(SNESLineSearchSetReason(search, SNES_LINESEARCH_SUCCEEDED));
+}
+
+/// Whether a step changes only the last digits of each field, so that the residual left is rounding.
+bool Newton::is_negligible(Vec step) const {
+  const VectorValues<const double> values(step);
+  std::vector<double> squares;
+  for (const Field field : layout_.fields()) {
+    double of_step = 0;
+    double of_field = 0;
+    for (int i = 0; i < layout_.size(field); ++i) {
+      const double weight = linear_->weights()[field][i];
+      of_step += std::pow(values[layout_.start(field) + i] / weight, 2);
+      of_field += std::pow((*unknowns_)[field][i] / weight, 2);
+    }
+    squares.push_back(of_step - 1e-22 * of_field);
+  }
+  layout_.space().ranks().sum(squares);
+  return std::ranges::all_of(squares, [](double excess) { return excess <= 0; });
+}
+
+std::string Newton::diagnosis() const {
+  const Space& space = layout_.space();
+  const auto excess = [this](Field field) { return std::isfinite(present_[field]) ? present_[field] / (targets_[field] + 1e-300) : HUGE_VAL; };
+  const Field field = std::ranges::max(layout_.fields(), {}, excess);
+  const VectorValues<const double> values(residual_);
+  double worst = -1;
+  std::string words;
+  int worst_node = -1;
+  for (int i = 0; i < layout_.size(field); ++i) {
+    const double size = std::abs(values[layout_.start(field) + i] * (linear_ ? linear_->weights()[field][i] : 1));
+    if (size <= worst) continue;
+    worst = std::isfinite(size) ? size : HUGE_VAL;
+    worst_node = i / space.width(field);
+    if (!std::isfinite(size)) break;
+  }
+  if (worst_node >= 0) {
+    const Numbering& nodes = space.nodes(field);
+    words = fmt::format("the {} does not converge, worst near {} in region \"{}\"", field == pressure ? "pore pressure" : "displacement",
+                        space.model().format_point(space.position(nodes.point_of(worst_node))),
+                        space.model().regions[space.cover().elements[nodes.element_at(worst_node)].region].name);
+    if (debug && field == pressure) words += fmt::format(" p {:.5g} vol {:.2e}", (*unknowns_)[pressure][worst_node], space.nodal_volumes()[worst_node]);
+  }
+  return space.ranks().broadcast_text(words, space.ranks().rank_of_max(worst));
+}
+
+}  // namespace talus

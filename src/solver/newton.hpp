@@ -1,0 +1,69 @@
+#pragma once
+
+#include <petscsnes.h>
+
+#include "solver/equations.hpp"
+#include "solver/linear_solver.hpp"
+
+namespace talus {
+
+/// Newton's method (a PETSc SNES) on some fields of a stage's equations, the others staying as they are. Each field has
+/// to converge on its own measure. All calls are collective.
+class Newton {
+ public:
+  Newton(Equations& equations, const std::vector<Field>& fields, Effort& effort);
+  Newton(const Newton&) = delete;
+  Newton& operator=(const Newton&) = delete;
+
+  /// Solves the step that the equations have begun, from the guess in `unknowns`. Returns whether it converged.
+  bool solve(Unknowns& unknowns, double tolerance, int most_iterations);
+  /// In the last solve.
+  int iterations() const { return iterations_; }
+  /// After a failure: which field is furthest from balance, and where.
+  std::string diagnosis() const;
+
+ private:
+  using Norms = PerField<double>;
+
+  void evaluate(Vec solution, Vec residual);
+  void refresh_tangent();
+  SNESConvergedReason judge(int iteration);
+  void find_step(Vec residual, Vec step);
+  void take_step(SNESLineSearch search);
+  void restrain(Vec step) const;
+  bool is_negligible(Vec step) const;
+
+  Norms norms(Vec vector, bool is_weighted) const;
+  double combined(const Norms& norms) const;
+  /// The weighted size of the terms that these values of the unknowns make, before they cancel each other.
+  Norms term_sizes(const std::function<double(Field, int index)>& value);
+  void set_targets(int iteration);
+
+  Equations& equations_;
+  Layout layout_;
+  Effort& effort_;
+  std::optional<LinearSolver> linear_;
+  Owned<Vec> solution_;
+  Owned<Vec> residual_;
+  Owned<Vec> scratch_;
+  Owned<Vec> product_;
+  Owned<Mat> jacobian_;
+  Owned<SNES> snes_;
+  /// The step's weight for which a linear problem's tangent is in place.
+  std::optional<double> linear_weight_;
+
+  // Of the solve under way.
+  Unknowns* unknowns_ = nullptr;
+  Unknowns guess_;
+  bool is_linear_ = false;
+  double tolerance_ = 0;
+  int most_iterations_ = 0;
+  int iterations_ = 0;
+  Norms first_;
+  Norms present_;
+  Norms targets_;
+  double last_norm_ = 0;
+  bool step_was_negligible_ = false;
+};
+
+}  // namespace talus

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "talus/model/value.hpp"
+
+namespace talus {
+
+/// How a transient stage steps. Times count from the stage's start.
+struct StepPlan {
+  double duration = 0;
+  /// Fixed; without it, steps adapt.
+  std::optional<double> step;
+  std::optional<double> max_step;
+  double tolerance = 0.01;
+  bool is_bdf2 = false;
+  std::optional<double> output_every;
+  /// Rising.
+  std::vector<double> output_at;
+};
+
+/// Chooses the steps of a transient stage. They land on output times, and adaptive ones also where a series changes.
+class StepClock {
+ public:
+  StepClock(const StepPlan& plan, double start, ValueReader::SeriesList series);
+
+  bool is_finished() const { return now_ >= end_; }
+  /// The step to try.
+  TimeStep next() const;
+  /// The first output time after now. The stage's end is one.
+  double next_output() const;
+
+  /// After a step that did not converge. Returns false if no shorter one is worth trying.
+  bool cut();
+  /// After a step that converged, with its error over what is allowed and its scheme's order. Returns whether the step
+  /// stands, and the clock has moved on.
+  bool judge(double error, int order);
+
+ private:
+  double slack() const;
+  double next_multiple(double interval) const;
+  double next_change(double after, bool jumps_only) const;
+  double next_landing() const;
+
+  const StepPlan& plan_;
+  double start_;
+  double end_;
+  ValueReader::SeriesList series_;
+  double now_;
+  double wanted_;
+  double last_length_ = 0;
+  bool was_cut_ = false;
+};
+
+}  // namespace talus

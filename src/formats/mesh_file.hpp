@@ -11,7 +11,7 @@
 namespace talus {
 
 /// A mesh split into conforming simplices. Of a simplex's indices into `vertices`, the first dimension + 1 count; of a
-/// facet's, the first dimension.
+/// facet's, the first dimension; the rest are -1. Simplices have positive volume, and use every vertex.
 struct SimplexMesh {
   int dimension = 0;
   std::vector<Vec3> vertices;

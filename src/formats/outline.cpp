@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "formats/bytes.hpp"
+#include "formats/drawn_outline.hpp"
 #include "formats/limits.hpp"
 #include "formats/outline_table.hpp"
 #include "formats/text.hpp"
@@ -13,10 +15,24 @@ namespace {
 
 using namespace formats;
 
+std::optional<DrawingFormat> drawing_format(const std::filesystem::path& file) {
+  const std::string start = read_bytes(file, 32);
+  const std::string extension = lower(file.extension().string());
+  if (extension == ".dwg" || start.starts_with("AutoCAD Binary DXF")) {
+    throw InputError({file.string()}, "the drawing is in a binary form", "Save it as an ASCII DXF file");
+  }
+  if (extension == ".dxf") return DrawingFormat::dxf;
+  if (extension == ".shp") return DrawingFormat::shapefile;
+  if (extension == ".geojson" || extension == ".json") return DrawingFormat::geojson;
+  return std::nullopt;
+}
+
 std::vector<Vec3> read_corners(const std::filesystem::path& file, const std::string& layer) {
-  const std::string text = read_text(file);
+  if (const std::optional<DrawingFormat> format = drawing_format(file)) {
+    return drawn_outline(read_drawing(file, *format, layer), layer, file.string());
+  }
   if (!layer.empty()) throw InputError({file.string()}, "a table has no layers", "Leave `layer` out");
-  return parse_outline_table(text, file.string());
+  return parse_outline_table(read_text(file), file.string());
 }
 
 }  // namespace

@@ -2,11 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
 #include "formats/limits.hpp"
-#include "formats/text.hpp"
 
 namespace talus::formats {
 namespace {
@@ -16,20 +16,12 @@ bool is_in_degrees(const Raster& raster, MapUnit declared, double relief) {
   const double width = raster.dx * (raster.columns - 1);
   const double height = raster.dy * (raster.rows - 1);
   const bool on_globe =
-      raster.west >= -181 && raster.west + width <= 361 && raster.south >= -91 && raster.south + height <= 91;
+      could_be_degrees(raster.west, raster.south) && could_be_degrees(raster.west + width, raster.south + height);
   if (!on_globe || raster.dx > 0.1) return false;
   return declared == MapUnit::degrees || relief > 5 * std::max(width, height);
 }
 
 }  // namespace
-
-MapUnit map_unit(const std::string& projection) {
-  const std::string text = folded(projection);
-  if (text.starts_with("geogc") || contains(text, "projection geographic")) return MapUnit::degrees;
-  const bool feet =
-      contains(text, "unit[\"foot") || contains(text, "unit[\"us survey foot") || contains(text, "units feet");
-  return feet ? MapUnit::feet : MapUnit::metres;
-}
 
 void check_raster_size(double columns, double rows, const Place& place) {
   if (columns < 2 || rows < 2 || columns != std::floor(columns) || rows != std::floor(rows)) {

@@ -2,16 +2,11 @@
 
 #include <string>
 
+#include "formats/map_unit.hpp"
 #include "formats/raster.hpp"
 #include "talus/base/error.hpp"
 
 namespace talus::formats {
-
-/// What a raster's projection says of its coordinates.
-enum class MapUnit { metres, degrees, feet };
-
-/// From well-known text, or from ArcInfo's older form. Metres if the text says nothing else.
-MapUnit map_unit(const std::string& projection);
 
 /// Refuses numbers of columns and rows that make no surface, or pass the limit.
 void check_raster_size(double columns, double rows, const Place& place);

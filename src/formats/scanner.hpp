@@ -38,6 +38,7 @@ class Scanner {
   bool at_end() const { return rest_.empty(); }
 
   /// Of the last word.
+  int line() const { return word_line_; }
   Place place() const { return {file_, word_line_}; }
 
   [[noreturn]] void fail_expecting(std::string_view what, std::string_view found) const;

@@ -51,15 +51,6 @@ std::vector<std::size_t> matching_columns(const Names& header, const std::string
   return exact.empty() ? but_for_unit : exact;
 }
 
-std::string listed(const Names& header) {
-  constexpr std::size_t most_shown = 60;
-  std::string list;
-  for (std::size_t i = 0; i < std::min(header.size(), most_shown); ++i) {
-    if (!header[i].empty()) list += (list.empty() ? "" : ", ") + excerpt(header[i]);
-  }
-  return header.size() > most_shown ? list + ", ..." : list;
-}
-
 void join_times_to_dates(Cells& cells) {
   Cells joined;
   for (const std::string_view cell : cells) {

@@ -94,6 +94,15 @@ std::string excerpt(std::string_view text) {
   return '"' + shown + (size < text.size() ? "...\"" : "\"");
 }
 
+std::string listed(const std::vector<std::string>& names) {
+  constexpr std::size_t most_shown = 60;
+  std::string list;
+  for (std::size_t i = 0; i < std::min(names.size(), most_shown); ++i) {
+    if (!names[i].empty()) list += (list.empty() ? "" : ", ") + excerpt(names[i]);
+  }
+  return names.size() > most_shown ? list + ", ..." : list;
+}
+
 std::string_view take_line(std::string_view& text) {
   const std::string_view line = text.substr(0, text.find('\n'));
   text.remove_prefix(std::min(line.size() + 1, text.size()));

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace talus::formats {
 
@@ -30,6 +31,9 @@ std::string folded(std::string_view name);
 
 /// A piece of a file for a message: in quotes, short, and without control characters.
 std::string excerpt(std::string_view text);
+
+/// The first few dozen names, as excerpts with commas between them.
+std::string listed(const std::vector<std::string>& names);
 
 /// Removes the first line from `text` and returns it, without its line end.
 std::string_view take_line(std::string_view& text);

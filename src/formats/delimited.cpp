@@ -30,7 +30,9 @@ int continuation_lines(std::string_view line, std::string_view rest) {
 
 std::size_t comment_mark_size(std::string_view line) {
   if (line.starts_with("//")) return 2;
-  if (line.starts_with("#N/A")) return 0;
+  for (const std::string_view spreadsheet_error : {"#N/A", "#DIV/0!", "#NAME?", "#NUM!", "#REF!", "#VALUE!"}) {
+    if (line.starts_with(spreadsheet_error)) return 0;
+  }
   return std::min(line.find_first_not_of("#%!"), line.size());
 }
 

@@ -9,13 +9,30 @@
 namespace talus::formats {
 namespace {
 
-/// With ASCII for typographic signs and spaces, and without the degree sign of a temperature.
+/// With ASCII for wide digits and typographic signs, and without the degree sign of a temperature.
 std::string plain_spelling(std::string_view cell) {
   for (const std::string_view degrees : {"°", "°C", "℃"}) {
     if (cell.ends_with(degrees)) cell = trim(cell.substr(0, cell.size() - degrees.size()));
   }
-  constexpr std::array<std::pair<std::string_view, char>, 7> replacements{
-      {{"−", '-'}, {"–", '-'}, {"\u00A0", ' '}, {"\u202F", ' '}, {"\u2009", ' '}, {"’", ' '}, {"'", ' '}}};
+  constexpr std::array<std::pair<std::string_view, char>, 19> replacements{{{"０", '0'},
+                                                                            {"１", '1'},
+                                                                            {"２", '2'},
+                                                                            {"３", '3'},
+                                                                            {"４", '4'},
+                                                                            {"５", '5'},
+                                                                            {"６", '6'},
+                                                                            {"７", '7'},
+                                                                            {"８", '8'},
+                                                                            {"９", '9'},
+                                                                            {"．", '.'},
+                                                                            {"－", '-'},
+                                                                            {"−", '-'},
+                                                                            {"–", '-'},
+                                                                            {"\u00A0", ' '},
+                                                                            {"\u202F", ' '},
+                                                                            {"\u2009", ' '},
+                                                                            {"’", ' '},
+                                                                            {"'", ' '}}};
   std::string plain;
   while (!cell.empty()) {
     const auto* found = std::find_if(replacements.begin(), replacements.end(),

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "formats/date_spelling.hpp"
+#include "formats/number_spelling.hpp"
 #include "formats/text.hpp"
 
 namespace talus::formats {
@@ -82,7 +83,7 @@ Table::Table(std::string_view text, std::string file, const Names& wanted) : fil
 
   std::size_t first = find_named_header(lines, wanted);
   if (first == lines.size()) {
-    first = std::find_if(lines.begin(), lines.end(), [&](const Line& line) { return is_data(line); }) - lines.begin();
+    first = find_first_row(lines);
     find_header_above(lines, first);
   }
   if (joins_times_ && header_.size() > usual_width_) {
@@ -93,8 +94,8 @@ Table::Table(std::string_view text, std::string file, const Names& wanted) : fil
     if (!line.comment && trim(line.text) != trim(header_line_.text)) rows_.push_back(line);
   }
   while (!rows_.empty() && is_footer(rows_.back())) rows_.pop_back();
-  if (rows_.empty()) {
-    throw InputError({file_}, "the file holds no rows of numbers",
+  if (rows_.empty() || (usual_width_ == 0 && header_.empty())) {
+    throw InputError({file_}, "the file holds no table of numbers",
                      "Give it two columns or more, set apart by commas, semicolons, tabs or spaces");
   }
   check_rows();
@@ -135,7 +136,9 @@ bool Table::is_footer(const Line& line) const {
   if (is_value(key)) return false;
   if (starts_as_number(key)) return cells.size() == 1 && contains(key, " ") && is_letter(key.back());
   // "Total, 123" is a footer, but "O, 2" is a slip of the finger.
-  return !has_value(cells) || key.empty() || (key.size() > 2 && std::none_of(key.begin(), key.end(), is_digit));
+  const bool is_word =
+      key.size() > 2 && !is_missing(key) && !key.starts_with('#') && std::none_of(key.begin(), key.end(), is_digit);
+  return is_word || !has_value(cells);
 }
 
 void Table::set_header(const Line& line) {
@@ -167,6 +170,20 @@ std::size_t Table::find_named_header(const std::vector<Line>& lines, const Names
   return first;
 }
 
+/// A row whose first cell is spoilt must be reported, not passed over as a title.
+std::size_t Table::find_first_row(const std::vector<Line>& lines) const {
+  const std::size_t first =
+      std::find_if(lines.begin(), lines.end(), [&](const Line& line) { return is_data(line); }) - lines.begin();
+  for (std::size_t i = first; i > 0 && !lines[i - 1].comment; --i) {
+    const Cells cells = split_cells(lines[i - 1].text, separator_);
+    if (cells.size() <= key_column_ || (cells.size() != usual_width_ && !is_value(cells.back()))) break;
+    const bool is_header = !has_value(cells);
+    if (is_header) return i;
+    if (!cells[key_column_].empty() && is_missing(cells[key_column_])) return i - 1;
+  }
+  return first;
+}
+
 /// Takes the top one of the lines that fit the rows, since units follow names.
 void Table::find_header_above(const std::vector<Line>& lines, std::size_t first_row) {
   Line best;
@@ -191,8 +208,8 @@ void Table::check_rows() {
   std::vector<bool> filled(header_.size());
   for (std::size_t row = 0; row < rows(); ++row) {
     const Cells cells = row_cells(row);
-    const bool split_number = separator_ == ',' && cells.size() > width && starts_as_number(cells[width]) &&
-                              (width == 0 || !cells[width - 1].empty());
+    const bool split_number =
+        separator_ == ',' && cells.size() > width && starts_as_number(cells[width]) && !cells[width - 1].empty();
     const bool shifted = separator_ == blank_separator && cells.size() != width && cells.size() > 1 &&
                          (cells.size() < width || starts_as_number(cells[width]));
     if (split_number || shifted) {

@@ -34,6 +34,7 @@ class Table {
 
  private:
   std::size_t find_named_header(const std::vector<Line>& lines, const std::vector<std::string>& wanted);
+  std::size_t find_first_row(const std::vector<Line>& lines) const;
   void find_header_above(const std::vector<Line>& lines, std::size_t first_row);
   void set_header(const Line& line);
   bool is_data(const Line& line) const;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <cmath>
 
 #include "formats/date_spelling.hpp"
 #include "formats/number_column.hpp"
@@ -134,6 +135,13 @@ std::vector<ClockTime> detected_dates(const Table& table, const Texts& texts, bo
   return best;
 }
 
+/// A spreadsheet saves a date that has lost its format as the days since 1899-12-30.
+bool are_serial_dates(const std::string& name, const std::vector<double>& numbers) {
+  const auto within_reason = [](double days) { return days > 10'000 && days < 80'000; };
+  return is_one_of(folded(name), {"date", "datetime", "date time", "datum", "fecha", "日期"}) &&
+         std::all_of(numbers.begin(), numbers.end(), within_reason);
+}
+
 /// Keeps to the clock of the earliest row, so that a change to summer time makes no gap.
 std::vector<double> on_one_clock(const std::vector<ClockTime>& readings) {
   const double offset = std::min_element(readings.begin(), readings.end(), [](const auto& a, const auto& b) {
@@ -154,6 +162,9 @@ TimeColumn time_column(const Table& table, std::vector<std::size_t> columns, con
   result.dated = !date_format.empty() || columns.size() > 1 || !holds_plain_numbers(result.texts);
   if (!result.dated) {
     result.times = number_column(table, columns.front());
+    result.dated = are_serial_dates(table.name(columns.front()), result.times);
+    constexpr double serial_of_1970 = 25569;
+    for (double& time : result.times) time = result.dated ? std::round((time - serial_of_1970) * 86400) : time;
   } else {
     result.times = on_one_clock(date_format.empty() ? detected_dates(table, result.texts, year_first)
                                                     : formatted_dates(table, result.texts, date_format));

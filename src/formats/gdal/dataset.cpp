@@ -99,8 +99,10 @@ Dataset::Dataset(const std::filesystem::path& file, const char* driver, std::str
 void Dataset::open(const std::string& path) {
   const std::array<const char*, 2> drivers{driver_, nullptr};
   handle_ = Handle(TALUS_GDAL(GDALOpenEx)(path.c_str(), GDAL_OF_READONLY, drivers.data(), nullptr, nullptr),
-                   [](void* dataset) { TALUS_GDAL(GDALClose)
-                                       (dataset); });
+                   [](void* dataset) {
+                     TALUS_GDAL(GDALClose)
+                     (dataset);
+                   });
   if (!handle_) fail();
   TALUS_GDAL(CPLErrorReset)();
 }

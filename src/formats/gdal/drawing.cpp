@@ -2,11 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <charconv>
+
 #include "formats/bytes.hpp"
 #include "formats/encoding.hpp"
 #include "formats/gdal.hpp"
 #include "formats/gdal/dataset.hpp"
 #include "formats/limits.hpp"
+#include "formats/scanner.hpp"
 #include "formats/text.hpp"
 #include "talus/base/error.hpp"
 
@@ -19,6 +22,20 @@ using Feature = std::unique_ptr<void, void (*)(OGRFeatureH)>;
 std::string field(const Feature& feature, const char* name) {
   const int index = TALUS_GDAL(OGR_F_GetFieldIndex)(feature.get(), name);
   return index < 0 ? "" : TALUS_GDAL(OGR_F_GetFieldAsString)(feature.get(), index);
+}
+
+/// Older DXF files spell the letters that their code page lacks as \U+XXXX.
+std::string without_escapes(std::string name) {
+  for (std::size_t at = 0; (at = name.find("\\U+", at)) != std::string::npos && at + 7 <= name.size(); ++at) {
+    unsigned code = 0;
+    const char* end = name.data() + at + 7;
+    if (std::from_chars(end - 4, end, code, 16).ptr != end || code < 0x80) continue;
+    const auto byte = [&](unsigned mark, int shift) { return static_cast<char>(mark | (code >> shift & 0x3F)); };
+    name.replace(at, 7,
+                 code < 0x800 ? std::string{byte(0xC0, 6), byte(0x80, 0)}
+                              : std::string{byte(0xE0, 12), byte(0x80, 6), byte(0x80, 0)});
+  }
+  return name;
 }
 
 bool is_annotation(const Feature& feature) {
@@ -48,6 +65,17 @@ std::size_t add_strokes(OGRGeometryH whole, const Stroke& style, std::vector<Str
   return added;
 }
 
+/// Simple exporters write no header or tables. GDAL then takes the text for Latin-1, or refuses it if it has blocks.
+std::string with_leading_sections(std::string dxf) {
+  Scanner scanner(dxf, {});
+  while (!scanner.at_end() && scanner.word() != "SECTION") continue;
+  scanner.word();
+  const std::string first(scanner.word());
+  if (first == "BLOCKS" || first == "ENTITIES") dxf.insert(0, "0\nSECTION\n2\nTABLES\n0\nENDSEC\n");
+  if (first != "HEADER") dxf.insert(0, "0\nSECTION\n2\nHEADER\n0\nENDSEC\n");
+  return dxf;
+}
+
 Drawing read_features(const Dataset& dataset, const std::filesystem::path& file) {
   OGRLayerH layer = TALUS_GDAL(GDALDatasetGetLayer)(dataset.handle(), 0);
   if (layer == nullptr) dataset.fail();
@@ -56,7 +84,7 @@ Drawing read_features(const Dataset& dataset, const std::filesystem::path& file)
   TALUS_GDAL(CPLErrorReset)();
   std::size_t points = 0;
   while (const Feature feature{TALUS_GDAL(OGR_L_GetNextFeature)(layer), TALUS_GDAL(OGR_F_Destroy)}) {
-    Stroke style{{}, field(feature, "layer"), contains(field(feature, "SubClasses"), "Hatch")};
+    Stroke style{{}, without_escapes(field(feature, "layer")), contains(field(feature, "SubClasses"), "Hatch")};
     if (style.layer.empty()) style.layer = field(feature, "name");
     if (style.layer.empty()) style.layer = file.stem().string();
     OGRGeometryH geometry = is_annotation(feature) ? nullptr : TALUS_GDAL(OGR_F_GetGeometryRef)(feature.get());
@@ -75,8 +103,9 @@ Drawing read_features(const Dataset& dataset, const std::filesystem::path& file)
 
 Drawing read_drawing(const std::filesystem::path& file, DrawingFormat format, const std::string& wanted_layer) {
   if (format == DrawingFormat::shapefile) return read_features(Dataset(file, "ESRI Shapefile"), file);
-  const char* driver = format == DrawingFormat::dxf ? "DXF" : "GeoJSON";
-  return read_features(Dataset(file, driver, decode_text(read_bytes(file), file.string(), {wanted_layer})), file);
+  std::string text = decode_text(read_bytes(file), file.string(), {wanted_layer});
+  if (format == DrawingFormat::geojson) return read_features(Dataset(file, "GeoJSON", std::move(text)), file);
+  return read_features(Dataset(file, "DXF", with_leading_sections(std::move(text))), file);
 }
 
 }  // namespace talus::formats

@@ -12,7 +12,7 @@ namespace {
 using Json = nlohmann::ordered_json;
 using Nesting = KeyInfo::Nesting;
 
-const char* const introduction = R"(# Case file reference
+const char* const introduction = R"page(# Case file reference
 
 `talus reference` prints this page from the keys' declarations.
 
@@ -27,7 +27,7 @@ A case file is [TOML](https://toml.io). An unknown key is an error, and paths co
   surface other than `sides` and `bottom`. The wall of a hole has its void region's name, and none of these.
 
 ## Top level
-)";
+)page";
 
 std::string heading_of(const KeyInfo& key, const std::string& path) {
   if (key.nesting == Nesting::list) return fmt::format("`[[{}]]`", path);

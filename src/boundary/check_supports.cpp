@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include <Eigen/Eigenvalues>
+#include <Eigen/Cholesky>
 
 #include "boundary/body_names.hpp"
 #include "boundary/stage_conditions.hpp"
@@ -45,13 +45,15 @@ std::vector<double> measure_resistance(const Space& space, const Bodies& blocks,
 }
 
 /// The way in which a block can move, or nothing if it is held.
-std::string freedom_of(const Eigen::MatrixXd& resistance, const std::vector<int>& modes) {
-  const double negligible = 1e-13 * resistance.trace();
-  if (resistance.trace() == 0) return "move in any direction";
-  for (int i = 0; i < std::ssize(modes); ++i) {
-    if (modes[i] < 3 && resistance(i, i) <= negligible) return fmt::format("slide along {}", "xyz"[modes[i]]);
+std::string freedom_of(Resistance resistance, const std::vector<int>& modes) {
+  const double total = resistance.trace();
+  if (total == 0) return "move in any direction";
+  const double negligible = 1e-13 * total;
+  for (int mode = 0; mode < 6; ++mode) {
+    if (std::ranges::count(modes, mode) == 0) resistance(mode, mode) += total;
+    if (mode < 3 && resistance(mode, mode) <= negligible) return fmt::format("slide along {}", "xyz"[mode]);
   }
-  return resistance.selfadjointView<Eigen::Lower>().eigenvalues().minCoeff() <= negligible ? "slide or turn" : "";
+  return resistance.ldlt().vectorD().minCoeff() <= negligible ? "slide or turn" : "";
 }
 
 }  // namespace
@@ -61,7 +63,7 @@ void check_supports(const Space& space, const Bodies& blocks, int stage) {
   const std::vector<int> modes = rigid_modes(space.model());
   for (int block = 0; block < blocks.count; ++block) {
     const Eigen::Map<const Resistance> resistance(&sums[std::size_t{Resistance::SizeAtCompileTime} * block]);
-    const std::string freedom = freedom_of(resistance(modes, modes), modes);
+    const std::string freedom = freedom_of(resistance, modes);
     if (freedom.empty()) continue;
     throw SharedError(InputError(space.model().stages[stage].place,
                                  fmt::format("nothing holds {}: it can {}", describe_body(space, blocks, block), freedom),

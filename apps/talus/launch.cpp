@@ -40,13 +40,14 @@ void launch(int ranks, const std::vector<std::string>& arguments) {
   setenv(launch_variable, shows_on_terminal() ? "terminal" : "log", 1);
   // Open MPI would otherwise refuse root and more ranks than cores, and follow our one message with its own. It would
   // also pin every two-rank run on a workstation to the same two cores.
-  for (const char* name : {"OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "OMPI_MCA_rmaps_base_oversubscribe",
-                           "OMPI_MCA_orte_execute_quiet"}) {
+  for (const char* name : {"OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM",
+                           "OMPI_MCA_rmaps_base_oversubscribe", "OMPI_MCA_orte_execute_quiet"}) {
     setenv(name, "1", 0);
   }
   setenv("OMPI_MCA_hwloc_base_binding_policy", "none", 0);
   setenv("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe", 0);
-  std::vector<std::string> words{TALUS_MPIEXEC, "-n", std::to_string(ranks), std::filesystem::read_symlink("/proc/self/exe")};
+  std::vector<std::string> words{TALUS_MPIEXEC, "-n", std::to_string(ranks),
+                                 std::filesystem::read_symlink("/proc/self/exe")};
   words.insert(words.end(), arguments.begin(), arguments.end());
   std::vector<char*> pointers;
   pointers.reserve(words.size() + 1);

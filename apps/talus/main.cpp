@@ -20,9 +20,15 @@ struct Request {
 CLI::App* add_case_command(CLI::App& app, const std::string& name, const std::string& purpose, Request& request) {
   CLI::App* command = app.add_subcommand(name, purpose);
   command->add_option("CASE", request.options.case_file, "The case file (TOML)")->required()->type_name("");
-  command->add_option("-o,--output", request.options.folder, "The folder for results (default: the case's name with .out)")->type_name("DIR");
-  command->add_option("-n,--ranks", request.ranks, "Start this many MPI ranks")->check(CLI::Range(1, 1 << 20).description(""))->type_name("RANKS");
-  command->add_option("--set", request.options.overrides, "Override a key, as in cover.size=0.5 or stage.NAME.duration=\"10 d\"")
+  command
+      ->add_option("-o,--output", request.options.folder, "The folder for results (default: the case's name with .out)")
+      ->type_name("DIR");
+  command->add_option("-n,--ranks", request.ranks, "Start this many MPI ranks")
+      ->check(CLI::Range(1, 1 << 20).description(""))
+      ->type_name("RANKS");
+  command
+      ->add_option("--set", request.options.overrides,
+                   "Override a key, as in cover.size=0.5 or stage.NAME.duration=\"10 d\"")
       ->allow_extra_args(false)
       ->type_name("KEY=VALUE");
   return command;
@@ -40,12 +46,15 @@ ExitStatus run_request(Request request) {
 
 ExitStatus obey(const std::vector<std::string>& arguments) {
   const auto separator = std::ranges::find(arguments, "--");
-  Request request{.options = {}, .arguments = arguments, .petsc_options = {separator + (separator == arguments.end() ? 0 : 1), arguments.end()}};
+  Request request{.options = {},
+                  .arguments = arguments,
+                  .petsc_options = {separator + (separator == arguments.end() ? 0 : 1), arguments.end()}};
   CLI::App app("Talus: coupled geomechanics without meshing.", "talus");
   app.set_version_flag("--version", "talus " + version());
   app.require_subcommand(0, 1);
   app.footer("Exit status: 0 done, 2 bad input, 3 no convergence, 1 anything else.");
-  const CLI::App* run_command = add_case_command(app, "run", "Run a case", request)->footer("Options after -- go to PETSc.");
+  const CLI::App* run_command =
+      add_case_command(app, "run", "Run a case", request)->footer("Options after -- go to PETSc.");
   const CLI::App* check = add_case_command(app, "check", "Read a case and build its cover, but solve nothing", request);
   const CLI::App* reference = app.add_subcommand("reference", "Print every key of the case file");
   const CLI::App* schema = app.add_subcommand("schema", "Print the case file's JSON Schema, for editors");

@@ -37,13 +37,15 @@ std::string heading_of(const KeyInfo& key, const std::string& path) {
 void add_markdown(const std::vector<KeyInfo>& keys, const std::string& path, std::string& page) {
   page += "\n| key | takes | default | meaning |\n| --- | --- | --- | --- |\n";
   for (const KeyInfo& key : keys) {
-    page += fmt::format("| `{}` | {}{} | {} | {} |\n", key.name, key.form.words, key.range.empty() ? "" : ", " + key.range,
-                        key.required ? "required" : key.fallback, key.meaning);
+    page +=
+        fmt::format("| `{}` | {}{} | {} | {} |\n", key.name, key.form.words, key.range.empty() ? "" : ", " + key.range,
+                    key.required ? "required" : key.fallback, key.meaning);
   }
   for (const KeyInfo& key : keys) {
     for (const KeySet& set : key.members) {
       const std::string own = path + key.name;
-      page += fmt::format("\n{} {}{}\n", path.empty() ? "##" : "###", heading_of(key, own), set.title.empty() ? "" : ": " + set.title);
+      page += fmt::format("\n{} {}{}\n", path.empty() ? "##" : "###", heading_of(key, own),
+                          set.title.empty() ? "" : ": " + set.title);
       if (!set.meaning.empty()) page += "\n" + set.meaning + ".\n";
       add_markdown(set.keys, own + (key.nesting == Nesting::named ? ".NAME." : "."), page);
     }
@@ -66,8 +68,9 @@ Json table_schema(const std::vector<KeyInfo>& keys) {
   Json schema{{"type", "object"}, {"additionalProperties", false}, {"properties", Json::object()}};
   for (const KeyInfo& key : keys) {
     Json& property = schema["properties"][key.name] = key_schema(key);
-    property["description"] = fmt::format("{} ({}{}{})", key.meaning, key.form.words, key.range.empty() ? "" : ", " + key.range,
-                                          key.fallback.empty() ? "" : "; default: " + key.fallback);
+    property["description"] =
+        fmt::format("{} ({}{}{})", key.meaning, key.form.words, key.range.empty() ? "" : ", " + key.range,
+                    key.fallback.empty() ? "" : "; default: " + key.fallback);
     if (key.required) schema["required"].push_back(key.name);
   }
   return schema;

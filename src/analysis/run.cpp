@@ -15,14 +15,16 @@ namespace {
 std::vector<std::string> warn_of_lost_regions(const Space& space) {
   const Case& model = space.model();
   std::vector<double> elements(model.regions.size());
-  for (int element = 0; element < space.cover().owned_elements; ++element) ++elements[space.cover().elements[element].region];
+  for (int element = 0; element < space.cover().owned_elements; ++element)
+    ++elements[space.cover().elements[element].region];
   space.ranks().sum(elements);
   std::vector<std::string> warnings;
   for (std::size_t index = 0; index < elements.size(); ++index) {
     const Region& region = model.regions[index];
     if (elements[index] > 0 || region.is_void()) continue;
-    warnings.push_back(region.place.text() + ": nothing is left of this region. Later regions overwrite earlier ones, and "
-                                             "one that is `inside` needs ground to lie in.");
+    warnings.push_back(region.place.text() +
+                       ": nothing is left of this region. Later regions overwrite earlier ones, and "
+                       "one that is `inside` needs ground to lie in.");
   }
   return warnings;
 }
@@ -53,10 +55,12 @@ void run_stages(const Space& space, const RunOptions& options, Progress& progres
   for (const std::string& warning : record.warnings) {
     if (space.ranks().is_root()) std::cerr << "warning: " << warning << '\n';
   }
-  progress.say(fmt::format("{} unknowns on {} rank{}", space.unknowns(), space.ranks().size(), space.ranks().size() > 1 ? "s" : ""));
+  progress.say(fmt::format("{} unknowns on {} rank{}", space.unknowns(), space.ranks().size(),
+                           space.ranks().size() > 1 ? "s" : ""));
   try {
     Simulation simulation(space, std::move(initial), results, record, progress, timings);
-    for (int stage = 0; !options.check_only && stage < std::ssize(space.model().stages); ++stage) simulation.run_stage(stage);
+    for (int stage = 0; !options.check_only && stage < std::ssize(space.model().stages); ++stage)
+      simulation.run_stage(stage);
   } catch (const SharedError& error) {
     if (error.status() == ExitStatus::failure) throw;
     record.status = "failed";
@@ -65,7 +69,8 @@ void run_stages(const Space& space, const RunOptions& options, Progress& progres
     throw;
   }
   results.finish(record);
-  progress.say(fmt::format("{} in {}. Results are in {}", options.check_only ? "Checked" : "Done", format_duration(timings.total()), folder.string()));
+  progress.say(fmt::format("{} in {}. Results are in {}", options.check_only ? "Checked" : "Done",
+                           format_duration(timings.total()), folder.string()));
 }
 
 void run_case(const Ranks& ranks, const RunOptions& options, Progress& progress) {
@@ -74,7 +79,8 @@ void run_case(const Ranks& ranks, const RunOptions& options, Progress& progress)
   ranks.together([&] {
     model = read_case(options.case_file, options.overrides);
     if (model.stages.empty() && !options.check_only) {
-      throw InputError({options.case_file.string(), 0, "stage"}, "the case has no stage to run", "Add a [[stage]], or use `talus check`");
+      throw InputError({options.case_file.string(), 0, "stage"}, "the case has no stage to run",
+                       "Add a [[stage]], or use `talus check`");
     }
   });
   progress.say(model.title);

@@ -32,7 +32,8 @@ void Simulation::run_stage(int stage) {
   stage_ = stage;
   record_.stages.push_back({plan.name});
   const double duration = plan.type->duration();
-  progress_.say(fmt::format("Stage {} ({}{})", plan.name, plan.type_name, duration > 0 ? ", " + format_duration(duration) : ""));
+  progress_.say(
+      fmt::format("Stage {} ({}{})", plan.name, plan.type_name, duration > 0 ? ", " + format_duration(duration) : ""));
   progress_.begin(plan.name);
   {
     const Timings::Scope scope(timings_, Phase::assembly);

@@ -9,7 +9,12 @@ namespace talus {
 class Simulation {
  public:
   Simulation(const Space& space, State state, Results& results, RunRecord& record, Progress& progress, Timings& timings)
-      : space_(space), state_(std::move(state)), results_(results), record_(record), progress_(progress), timings_(timings) {}
+      : space_(space),
+        state_(std::move(state)),
+        results_(results),
+        record_(record),
+        progress_(progress),
+        timings_(timings) {}
 
   void run_stage(int stage);
 

@@ -13,19 +13,24 @@ constexpr int most_iterations = 30;
 class SteadyFlow {
  public:
   explicit SteadyFlow(Simulation& simulation)
-      : simulation_(simulation), newton_(simulation.equations(), {Field::pressure}, simulation.effort()), state_(simulation.state()) {}
+      : simulation_(simulation),
+        newton_(simulation.equations(), {Field::pressure}, simulation.effort()),
+        state_(simulation.state()) {}
 
   Unknowns solve() {
     constexpr double as_good_as_forever = 1e13;
     double pseudo_step = 100;
     bool may_be_near = true;
     for (int attempt = 0; attempt < 500 && pseudo_step > 1e-4; ++attempt) {
-      if (may_be_near && advance(0, stricter * simulation_.model().solver.tolerance, most_iterations)) return state_.unknowns;
+      if (may_be_near && advance(0, stricter * simulation_.model().solver.tolerance, most_iterations))
+        return state_.unknowns;
       const bool advanced = advance(pseudo_step, 1e-3, most_iterations / 2);
       may_be_near = advanced && pseudo_step > as_good_as_forever;
       pseudo_step *= !advanced ? 0.125 : newton_.iterations() <= 4 ? 8 : newton_.iterations() <= 10 ? 4 : 1.5;
     }
-    simulation_.give_up(newton_.diagnosis(), "Check that the ground can bring all the water that is drawn from it, or refine the cover there");
+    simulation_.give_up(
+        newton_.diagnosis(),
+        "Check that the ground can bring all the water that is drawn from it, or refine the cover there");
   }
 
  private:
@@ -45,7 +50,8 @@ class SteadyFlow {
 class SteadyStage : public StageType {
  public:
   void declare(Keys& keys) override {
-    keys.integer("steps", steps_, "The least number of load increments; elastic ground ends the same with any").at_least(1);
+    keys.integer("steps", steps_, "The least number of load increments; elastic ground ends the same with any")
+        .at_least(1);
   }
 
   double duration() const override { return 0; }
@@ -57,7 +63,8 @@ class SteadyStage : public StageType {
     if (simulation.model().mechanics) {
       Newton newton(simulation.equations(), {Field::displacement}, simulation.effort());
       if (!newton.solve(unknowns, stricter * simulation.model().solver.tolerance, 5)) {
-        simulation.give_up(newton.diagnosis(), "Look for a part that hangs by a thread there, or try solver.linear = \"direct\"");
+        simulation.give_up(newton.diagnosis(),
+                           "Look for a part that hangs by a thread there, or try solver.linear = \"direct\"");
       }
     }
     simulation.accept(unknowns, true);
@@ -68,7 +75,8 @@ class SteadyStage : public StageType {
 };
 
 const bool registered = Registry<StageType>::add<SteadyStage>(
-    "steady", "Drained equilibrium with steady flow, for the values at the present time. The state before is only a first guess");
+    "steady",
+    "Drained equilibrium with steady flow, for the values at the present time. The state before is only a first guess");
 
 }  // namespace
 }  // namespace talus

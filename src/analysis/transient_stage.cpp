@@ -15,14 +15,20 @@ class TransientStage : public StageType {
  public:
   void declare(Keys& keys) override {
     keys.quantity("duration", plan_.duration, units::second, "How long the stage lasts").above(0).required();
-    keys.quantity("step", plan_.step, units::second, "Fixed, and cut only where it does not converge").above(0).fallback("adaptive");
+    keys.quantity("step", plan_.step, units::second, "Fixed, and cut only where it does not converge")
+        .above(0)
+        .fallback("adaptive");
     keys.quantity("max_step", plan_.max_step, units::second, "The longest adaptive step").above(0);
-    keys.quantity("tolerance", plan_.tolerance, units::one, "The error of adaptive steps, as a share of the change in a field")
+    keys.quantity("tolerance", plan_.tolerance, units::one,
+                  "The error of adaptive steps, as a share of the change in a field")
         .at_least(1e-5)
         .at_most(0.5);
     keys.choice("scheme", plan_.is_bdf2, {{"backward_euler", false}, {"bdf2", true}}, "Of first and of second order");
-    keys.quantity("output_every", plan_.output_every, units::second, "For fields and lines; the stage's end is always written").above(0);
-    keys.custom("output_at", forms::list_of(forms::quantity(units::second)), "In place of `output_every`: times from the stage's start",
+    keys.quantity("output_every", plan_.output_every, units::second,
+                  "For fields and lines; the stage's end is always written")
+        .above(0);
+    keys.custom("output_at", forms::list_of(forms::quantity(units::second)),
+                "In place of `output_every`: times from the stage's start",
                 [this](const Entry& entry) { read_output_times(entry); });
     keys.exclusive({"step", "max_step"}, false);
     keys.exclusive({"step", "tolerance"}, false);
@@ -53,8 +59,9 @@ class TransientStage : public StageType {
       Unknowns unknowns = simulation.state().unknowns;
       const bool converged = newton.solve(unknowns, simulation.model().solver.tolerance, most_iterations);
       if (!converged && !clock.cut()) {
-        simulation.give_up(fmt::format("{}, even in a step of {}", newton.diagnosis(), format_duration(step.length())),
-                           "Check the conditions and the material there, and that no more water is drawn than the ground holds");
+        simulation.give_up(
+            fmt::format("{}, even in a step of {}", newton.diagnosis(), format_duration(step.length())),
+            "Check the conditions and the material there, and that no more water is drawn than the ground holds");
       }
       const double excess = converged && error ? error->of(unknowns, step, output_time) : 0;
       if (!converged || !clock.judge(excess, error ? error->order() : 1)) {
@@ -63,8 +70,9 @@ class TransientStage : public StageType {
       }
       if (error) error->accept();
       simulation.accept(unknowns, step.end == output_time);
-      simulation.progress().advance((step.end - start) / plan_.duration,
-                                    fmt::format("at {}, step {}", format_duration(step.end - start), format_duration(step.length())));
+      simulation.progress().advance(
+          (step.end - start) / plan_.duration,
+          fmt::format("at {}, step {}", format_duration(step.end - start), format_duration(step.length())));
     }
   }
 
@@ -83,7 +91,8 @@ class TransientStage : public StageType {
   StepPlan plan_;
 };
 
-const bool registered = Registry<StageType>::add<TransientStage>("transient", "Quasi-static and fully coupled. Its conditions apply at once");
+const bool registered = Registry<StageType>::add<TransientStage>(
+    "transient", "Quasi-static and fully coupled. Its conditions apply at once");
 
 }  // namespace
 }  // namespace talus

@@ -99,8 +99,8 @@ Key& Keys::quantity(std::string name, std::optional<double>& target, const Unit&
 Key& Keys::per_axis(std::string name, std::optional<Vec3>& target, int dimension, const Unit& unit,
                     std::string meaning) {
   const Form one = forms::quantity(unit);
-  Key& key = custom(std::move(name), forms::either(one, {"one per axis", forms::list_of(one).schema}),
-                    std::move(meaning), {});
+  Key& key =
+      custom(std::move(name), forms::either(one, {"one per axis", forms::list_of(one).schema}), std::move(meaning), {});
   key.reader_ = [&key, &target, dimension, unit](const Entry& entry) {
     const bool listed = entry.kind == Entry::Kind::list;
     Vec3 values;

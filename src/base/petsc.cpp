@@ -25,8 +25,8 @@ void check(PetscErrorCode code) {
   throw Error("PETSc failed in " + kept_message());
 }
 
-PetscErrorCode keep_error_message(MPI_Comm /*comm*/, int /*line*/, const char* function, const char* /*file*/, PetscErrorCode code,
-                                  PetscErrorType type, const char* message, void* /*context*/) {
+PetscErrorCode keep_error_message(MPI_Comm /*comm*/, int /*line*/, const char* function, const char* /*file*/,
+                                  PetscErrorCode code, PetscErrorType type, const char* message, void* /*context*/) {
   if (type == PETSC_ERROR_INITIAL) kept_message() = std::string(function) + ": " + (message != nullptr ? message : "");
   return code;
 }

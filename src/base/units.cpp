@@ -27,9 +27,8 @@ ut_system* unit_system() {
 
 /// Respells the words that engineers mean otherwise than UDUNITS does.
 std::string respelled(const std::string& symbol) {
-  static const std::map<std::string, std::string> words{{"yr", "(365.25 d)"},    {"year", "(365.25 d)"},
-                                                        {"years", "(365.25 d)"}, {"a", "(365.25 d)"},
-                                                        {"deg", "degree"}};
+  static const std::map<std::string, std::string> words{
+      {"yr", "(365.25 d)"}, {"year", "(365.25 d)"}, {"years", "(365.25 d)"}, {"a", "(365.25 d)"}, {"deg", "degree"}};
   std::string result;
   for (std::size_t start = 0; start < symbol.size();) {
     std::size_t end = start;

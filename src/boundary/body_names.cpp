@@ -9,7 +9,8 @@ std::string describe_body(const Space& space, const Bodies& bodies, int body) {
   const Cover& cover = space.cover();
   int largest = -1;
   for (int element = 0; element < cover.owned_elements; ++element) {
-    if (bodies.body_of[element] == body && (largest < 0 || space.volume_of(element) > space.volume_of(largest))) largest = element;
+    if (bodies.body_of[element] == body && (largest < 0 || space.volume_of(element) > space.volume_of(largest)))
+      largest = element;
   }
   std::string words;
   if (largest >= 0) {

@@ -16,9 +16,10 @@ std::vector<std::string> check_selections(const Space& space) {
     const Boundary& boundary = model.boundaries[index];
     present[index] = areas[index] > 0;
     if (present[index] || index < Boundary::builtin_count || boundary.hole >= 0) continue;
-    throw SharedError(InputError(boundary.place, "this boundary selects nothing",
-                                 fmt::format("Make it meet the surface of the model, which spans {} to {}",
-                                             model.format_point(model.bounds.low), model.format_point(model.bounds.high))));
+    throw SharedError(
+        InputError(boundary.place, "this boundary selects nothing",
+                   fmt::format("Make it meet the surface of the model, which spans {} to {}",
+                               model.format_point(model.bounds.low), model.format_point(model.bounds.high))));
   }
   std::vector<std::string> warnings;
   for (const Condition& condition : model.conditions) {
@@ -26,7 +27,8 @@ std::vector<std::string> check_selections(const Space& space) {
       if (!condition.on[index] || present[index]) continue;
       const std::string cause = fmt::format("no part of the surface is \"{}\"", model.boundaries[index].name);
       if ((condition.on & present).none()) {
-        throw SharedError(InputError(condition.place, cause, "Use \"ground\" for a sloping surface, or define a [boundary.NAME]"));
+        throw SharedError(
+            InputError(condition.place, cause, "Use \"ground\" for a sloping surface, or define a [boundary.NAME]"));
       }
       warnings.push_back(condition.place.text() + ": " + cause + ".");
     }
@@ -40,7 +42,8 @@ void check_values(const Space& space, int stage) {
   const double start = model.stages[stage].start;
   const double end = model.stages[stage].end();
   // A transient stage never takes a value at its very start.
-  const std::array steps{TimeStep::backward_euler(start, start + 1e-6 * (end - start)), TimeStep::backward_euler(start, end)};
+  const std::array steps{TimeStep::backward_euler(start, start + 1e-6 * (end - start)),
+                         TimeStep::backward_euler(start, end)};
   space.ranks().together([&] {
     for (const SurfaceFace& face : space.cover().surface) {
       const Vec3 point = mean_point(face.facet);

@@ -28,7 +28,8 @@ std::vector<double> measure_resistance(const Space& space, const Bodies& blocks,
   space.ranks().together([&] {
     for (const SurfaceFace& face : space.cover().surface) {
       if (!conditions.affects(face, &BoundaryCondition::Effects::holds)) continue;
-      Eigen::Map<Resistance> resistance(&sums[std::size_t{Resistance::SizeAtCompileTime} * blocks.body_of[face.element]]);
+      Eigen::Map<Resistance> resistance(
+          &sums[std::size_t{Resistance::SizeAtCompileTime} * blocks.body_of[face.element]]);
       for (const auto& [point, weight] : space.rule_of(face, 2)) {
         const Tensor held = conditions.restraint(face, point, end).held;
         Eigen::Matrix<double, 3, 6> motions;
@@ -65,9 +66,10 @@ void check_supports(const Space& space, const Bodies& blocks, int stage) {
     const Eigen::Map<const Resistance> resistance(&sums[std::size_t{Resistance::SizeAtCompileTime} * block]);
     const std::string freedom = freedom_of(resistance, modes);
     if (freedom.empty()) continue;
-    throw SharedError(InputError(space.model().stages[stage].place,
-                                 fmt::format("nothing holds {}: it can {}", describe_body(space, blocks, block), freedom),
-                                 "Add a [[condition]] with a support, such as support = \"fixed\" on \"bottom\""));
+    throw SharedError(
+        InputError(space.model().stages[stage].place,
+                   fmt::format("nothing holds {}: it can {}", describe_body(space, blocks, block), freedom),
+                   "Add a [[condition]] with a support, such as support = \"fixed\" on \"bottom\""));
   }
 }
 

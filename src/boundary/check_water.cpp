@@ -24,7 +24,8 @@ void count_outlets_and_feeds(const Space& space, int stage, WaterBodies& water) 
     if (!source.in_stage[stage] || !source.water) continue;
     const std::vector<SourcePoint> points = source_points(space, source);
     space.ranks().together([&] {
-      for (const auto& [element, at] : points) water.feeds[water.bodies.body_of[element]] += std::abs(source.water->rate(space.position(at.point), now));
+      for (const auto& [element, at] : points)
+        water.feeds[water.bodies.body_of[element]] += std::abs(source.water->rate(space.position(at.point), now));
     });
   }
   space.ranks().together([&] {
@@ -41,13 +42,15 @@ void count_outlets_and_feeds(const Space& space, int stage, WaterBodies& water) 
 
 WaterBodies survey_water(const Space& space, int stage, const NodalValues& pressure) {
   const auto is_porous = [&space](int element) { return space.material_of(element).has_pore_water; };
-  WaterBodies water(find_bodies(space.ranks(), space.cover(),
-                                [&](const Interface& interface) { return std::ranges::all_of(interface.elements, is_porous); }));
+  WaterBodies water(find_bodies(space.ranks(), space.cover(), [&](const Interface& interface) {
+    return std::ranges::all_of(interface.elements, is_porous);
+  }));
   const Numbering& nodes = space.nodes(Field::pressure);
   for (int node = 0; node < nodes.owned(); ++node) {
     if (!is_porous(nodes.element_at(node))) continue;
     const int body = water.bodies.body_of[nodes.element_at(node)];
-    const double head = space.model().surroundings.head_from_pressure(pressure[node], space.position(nodes.point_of(node)));
+    const double head =
+        space.model().surroundings.head_from_pressure(pressure[node], space.position(nodes.point_of(node)));
     water.volume[body] += space.nodal_volumes()[node];
     water.head_times_volume[body] += head * space.nodal_volumes()[node];
   }
@@ -58,7 +61,8 @@ WaterBodies survey_water(const Space& space, int stage, const NodalValues& press
 
 void refuse_if_unsteady(const Space& space, int stage, const WaterBodies& water) {
   const Place& place = space.model().stages[stage].place;
-  const char* remedy = "Add a [[condition]] with head, pore_pressure, reservoir or seepage_face, or use a transient stage";
+  const char* remedy =
+      "Add a [[condition]] with head, pore_pressure, reservoir or seepage_face, or use a transient stage";
   bool has_water = false;
   bool has_outlet = false;
   for (int body = 0; body < water.bodies.count; ++body) {
@@ -66,12 +70,14 @@ void refuse_if_unsteady(const Space& space, int stage, const WaterBodies& water)
     has_water = true;
     has_outlet = has_outlet || water.outlets[body] > 0;
     if (water.outlets[body] > 0 || water.feeds[body] == 0) continue;
-    throw SharedError(InputError(place,
-                                 fmt::format("water enters or leaves {}, which has no prescribed pressure and so no steady state",
-                                             describe_body(space, water.bodies, body)),
-                                 remedy));
+    throw SharedError(
+        InputError(place,
+                   fmt::format("water enters or leaves {}, which has no prescribed pressure and so no steady state",
+                               describe_body(space, water.bodies, body)),
+                   remedy));
   }
-  if (has_water && !has_outlet) throw SharedError(InputError(place, "steady flow has no pressure prescribed anywhere", remedy));
+  if (has_water && !has_outlet)
+    throw SharedError(InputError(place, "steady flow has no pressure prescribed anywhere", remedy));
 }
 
 }  // namespace

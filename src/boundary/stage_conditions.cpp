@@ -7,7 +7,9 @@ namespace {
 
 using Effects = BoundaryCondition::Effects;
 
-bool differ(double a, double b, double negligible) { return std::abs(a - b) > 1e-6 * std::max(std::abs(a), std::abs(b)) + negligible; }
+bool differ(double a, double b, double negligible) {
+  return std::abs(a - b) > 1e-6 * std::max(std::abs(a), std::abs(b)) + negligible;
+}
 
 }  // namespace
 
@@ -16,7 +18,8 @@ StageConditions::StageConditions(const Space& space, int stage) : space_(space),
     if (!condition.in_stage[stage]) continue;
     int first_stage = stage;
     while (first_stage > 0 && condition.in_stage[first_stage - 1]) --first_stage;
-    for (const auto& action : condition.parts) parts_.push_back({&condition, action.get(), action->effects(), first_stage});
+    for (const auto& action : condition.parts)
+      parts_.push_back({&condition, action.get(), action->effects(), first_stage});
   }
   // Where holds overlap the first one counts, and that should be the one that held before.
   std::ranges::stable_sort(parts_, {}, &Part::first_stage);
@@ -30,7 +33,8 @@ SurfacePoint StageConditions::surface_point(const SurfaceFace& face, const Vec3&
   return {space_.position(point), face.normal, step, space_.model().surroundings};
 }
 
-void StageConditions::refuse_conflict(const Part& part, const Part& earlier, const SurfacePoint& where, const char* what) const {
+void StageConditions::refuse_conflict(const Part& part, const Part& earlier, const SurfacePoint& where,
+                                      const char* what) const {
   const Case& model = space_.model();
   const std::string other = part.condition == earlier.condition
                                 ? "another of its keys"
@@ -41,7 +45,8 @@ void StageConditions::refuse_conflict(const Part& part, const Part& earlier, con
                    "Give them separate boundaries or stages, or remove one");
 }
 
-Restraint StageConditions::restraint(const SurfaceFace& face, const Vec3& point, const TimeStep& step, const Datum& datum) const {
+Restraint StageConditions::restraint(const SurfaceFace& face, const Vec3& point, const TimeStep& step,
+                                     const Datum& datum) const {
   const SurfacePoint where = surface_point(face, point, step);
   Restraint restraint;
   Vec3 moved_before;

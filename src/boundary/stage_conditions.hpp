@@ -38,11 +38,14 @@ class StageConditions {
     /// Since which it has acted without a break.
     int first_stage;
 
-    bool acts(const SurfaceFace& face, Effect effect) const { return effects.*effect && (condition->on & face.boundaries).any(); }
+    bool acts(const SurfaceFace& face, Effect effect) const {
+      return effects.*effect && (condition->on & face.boundaries).any();
+    }
   };
 
   SurfacePoint surface_point(const SurfaceFace& face, const Vec3& point, const TimeStep& step) const;
-  [[noreturn]] void refuse_conflict(const Part& part, const Part& earlier, const SurfacePoint& where, const char* what) const;
+  [[noreturn]] void refuse_conflict(const Part& part, const Part& earlier, const SurfacePoint& where,
+                                    const char* what) const;
 
   const Space& space_;
   int stage_;

@@ -13,7 +13,8 @@ constexpr int degree = 4;
 /// Supports by Nitsche's method. A load acts only in the directions that no support holds.
 class SurfaceForces : public Term {
  public:
-  SurfaceForces(const Space& space, int stage) : space_(space), conditions_(space, stage), start_(space.model().stages[stage].start) {
+  SurfaceForces(const Space& space, int stage)
+      : space_(space), conditions_(space, stage), start_(space.model().stages[stage].start) {
     for (const SurfaceFace& face : space.cover().surface) {
       const bool is_held = conditions_.affects(face, &Effects::holds) && !space.rule_of(face, 2).empty();
       if (is_held || conditions_.affects(face, &Effects::loads)) faces_.push_back({&face, is_held});
@@ -43,7 +44,8 @@ class SurfaceForces : public Term {
       active.known_force = {};
       const SurfaceFace& face = *active.face;
       const Skeleton skeleton(space_, face.element);
-      const auto tie = active.is_held ? std::make_optional<NitscheTie>(space_, std::span(&face.element, 1)) : std::nullopt;
+      const auto tie =
+          active.is_held ? std::make_optional<NitscheTie>(space_, std::span(&face.element, 1)) : std::nullopt;
       for (const WeightedPoint& at : space_.rule_of(face, degree)) {
         Vec3 traction = conditions_.traction(face, at.point, stepping.time);
         if (tie) {
@@ -54,7 +56,8 @@ class SurfaceForces : public Term {
           active.held = restraint.held;
           traction += tie->penalty() * restraint.displacement - restraint.held * traction;
           add_prescribed(skeleton, at, face.normal, restraint.displacement, forcing);
-          if (space_.model().initial.has_stress()) tie->add_initial_stress(at, face.normal, restraint.held, forcing.supply[displacement]);
+          if (space_.model().initial.has_stress())
+            tie->add_initial_stress(at, face.normal, restraint.held, forcing.supply[displacement]);
         }
         if (traction == Vec3{}) continue;
         active.known_force += at.weight * traction;
@@ -102,11 +105,13 @@ class SurfaceForces : public Term {
     const auto nodes = space_.nodes(displacement).of(skeleton.element());
     for (int node = 0; node < shapes.count; ++node) {
       const Vec3 work = transpose(skeleton.traction(shapes, node, at.point, normal)) * prescribed;
-      for (int axis = 0; axis < dimension; ++axis) forcing.supply[displacement][nodes[node] * dimension + axis] -= at.weight * work[axis];
+      for (int axis = 0; axis < dimension; ++axis)
+        forcing.supply[displacement][nodes[node] * dimension + axis] -= at.weight * work[axis];
     }
     const auto corners = space_.nodes(Field::pressure).of(skeleton.element());
     for (int corner = 0; corner <= dimension; ++corner) {
-      forcing.swept_volume[corners[corner]] += at.weight * skeleton.biot() * shapes.linear[corner] * dot(prescribed, normal);
+      forcing.swept_volume[corners[corner]] +=
+          at.weight * skeleton.biot() * shapes.linear[corner] * dot(prescribed, normal);
     }
   }
 

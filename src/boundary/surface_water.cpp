@@ -15,7 +15,9 @@ class SurfaceWater : public Term {
  public:
   SurfaceWater(const Space& space, int stage) : space_(space), conditions_(space, stage) {
     for (const SurfaceFace& face : space.cover().surface) {
-      if (!space.material_of(face.element).has_pore_water || !conditions_.affects(face, &BoundaryCondition::Effects::wets)) continue;
+      if (!space.material_of(face.element).has_pore_water ||
+          !conditions_.affects(face, &BoundaryCondition::Effects::wets))
+        continue;
       if (elements_.empty() || elements_.back().element != face.element) elements_.push_back({face.element, {}});
       for (const WeightedPoint& at : space.rule_of(face, 2)) elements_.back().points.push_back({&face, at});
     }
@@ -39,16 +41,20 @@ class SurfaceWater : public Term {
 
   void add_residual(const Iterate& iterate, Residual& residual) const override {
     if (!iterate.solves[pressure]) return;
-    for (const WetElement& wet : elements_) add_values<4>(space_.nodes(pressure).of(wet.element), outflows(wet, iterate), residual.loss[pressure]);
+    for (const WetElement& wet : elements_)
+      add_values<4>(space_.nodes(pressure).of(wet.element), outflows(wet, iterate), residual.loss[pressure]);
   }
 
   void add_tangent(const Iterate& iterate, Tangent& tangent) const override {
     if (!iterate.solves[pressure]) return;
     NodeMatrix& block = tangent.block(pressure, pressure);
-    for (const WetElement& wet : elements_) add_slopes<4>(space_.nodes(pressure).of(wet.element), outflows(wet, iterate), block);
+    for (const WetElement& wet : elements_)
+      add_slopes<4>(space_.nodes(pressure).of(wet.element), outflows(wet, iterate), block);
   }
 
-  bool is_linear_in(Field field) const override { return field != pressure || (!may_seep_ && space_.model().is_always_saturated()); }
+  bool is_linear_in(Field field) const override {
+    return field != pressure || (!may_seep_ && space_.model().is_always_saturated());
+  }
 
   void add_exchange(const Iterate& iterate, Exchange& exchange) const override {
     for (const WetElement& wet : elements_) {
@@ -59,7 +65,8 @@ class SurfaceWater : public Term {
           exchange.surface_inflow[nodes[corner]] -= shapes[corner] * outflow.value;
           if (point.rain <= 0) continue;
           exchange.rain[nodes[corner]] += shapes[corner] * point.at.weight * point.rain;
-          exchange.inflow_under_rain[nodes[corner]] -= shapes[corner] * (outflow.value + point.at.weight * point.inflow);
+          exchange.inflow_under_rain[nodes[corner]] -=
+              shapes[corner] * (outflow.value + point.at.weight * point.inflow);
         }
       });
     }

@@ -33,7 +33,8 @@ Bodies find_bodies(const Ranks& ranks, const Cover& cover, const std::function<b
   std::vector<int> by_owner = seen;
   cover.element_halo.update(by_owner);
   std::set<std::array<int, 2>> links;
-  for (std::size_t ghost = cover.owned_elements; ghost < seen.size(); ++ghost) links.insert({seen[ghost], by_owner[ghost]});
+  for (std::size_t ghost = cover.owned_elements; ghost < seen.size(); ++ghost)
+    links.insert({seen[ghost], by_owner[ghost]});
 
   std::vector<int> body_of_piece(static_cast<std::size_t>(ranks.sum(count)));
   DisjointSets global(body_of_piece.size());

@@ -31,7 +31,8 @@ Halo link_ghosts(const Ranks& ranks, const Cover& cover) {
       answers[rank].push_back(static_cast<int>(found - owned.begin()));
     }
   }
-  if (ranks.any(unknown)) throw SharedError("the ranks cut a cell in different ways. Run one build of Talus on all nodes.");
+  if (ranks.any(unknown))
+    throw SharedError("the ranks cut a cell in different ways. Run one build of Talus on all nodes.");
   answers = ranks.exchange(answers);
   std::map<int, int> taken;
   std::vector<Halo::Owner> owners;
@@ -82,7 +83,8 @@ void drop_specks(const Ranks& ranks, Cover& cover) {
 
 Simplex Cover::simplex_of(int element) const {
   Simplex simplex{.dimension = dimension};
-  for (int corner = 0; corner <= dimension; ++corner) simplex.points[corner] = vertices[cell_of(element).vertices[corner]];
+  for (int corner = 0; corner <= dimension; ++corner)
+    simplex.points[corner] = vertices[cell_of(element).vertices[corner]];
   return simplex;
 }
 

@@ -154,7 +154,8 @@ class CoverCutter {
     if (!cover_.owns(behind) && !cover_.owns(before)) return;
     const bool turned = cover_.key_of(before) < cover_.key_of(behind);
     if (turned) std::swap(behind, before);
-    auto& interface = interfaces_.try_emplace({behind, before, sheet}, Interface{{behind, before}, sheet}).first->second;
+    auto& interface =
+        interfaces_.try_emplace({behind, before, sheet}, Interface{{behind, before}, sheet}).first->second;
     interface.faces.push_back({std::move(facet), turned ? -normal : normal});
   }
 
@@ -163,7 +164,9 @@ class CoverCutter {
     if (behind.element < 0 && before.element < 0) return;
     if (before.element < 0) return add_surface(behind.element, std::move(facet), normal, before.label);
     if (behind.element < 0) return add_surface(before.element, std::move(facet), -normal, behind.label);
-    const auto crack = [&](int sheet, Facet part) { add_interface(behind.element, before.element, sheet, std::move(part), normal); };
+    const auto crack = [&](int sheet, Facet part) {
+      add_interface(behind.element, before.element, sheet, std::move(part), normal);
+    };
     for (Facet& part : off_sheets(facet, crack)) {
       if (behind.label != before.label) {
         add_interface(behind.element, before.element, -1, std::move(part), normal);
@@ -179,7 +182,8 @@ class CoverCutter {
     for (int cell = 0; cell < std::ssize(work_); ++cell) {
       for (int corner = 0; corner <= cover_.dimension; ++corner) {
         CellFace face{{}, cell, corner};
-        for (int i = 0; i < cover_.dimension; ++i) face.vertex_keys[i] = work_[cell].bare->vertex_keys[i < corner ? i : i + 1];
+        for (int i = 0; i < cover_.dimension; ++i)
+          face.vertex_keys[i] = work_[cell].bare->vertex_keys[i < corner ? i : i + 1];
         std::ranges::sort(face.vertex_keys);
         faces.push_back(face);
       }
@@ -209,7 +213,8 @@ class CoverCutter {
     }
     const Vec3 normal = SimplexFrame(cell.bare->simplex).outward_normal(face.corner);
     cell.share_out(cell.bare->simplex.facet(face.corner), [&](const Filling& behind, Facet part) {
-      next.share_out(std::move(part), [&](const Filling& before, Facet shared) { meet(behind, before, std::move(shared), normal); });
+      next.share_out(std::move(part),
+                     [&](const Filling& before, Facet shared) { meet(behind, before, std::move(shared), normal); });
     });
   }
 

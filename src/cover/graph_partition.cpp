@@ -48,8 +48,8 @@ std::vector<int> partition_graph(const WeightedGraph& graph, int parts) {
   idx_t cut = 0;
   std::vector<idx_t> part_of(vertices);
   const auto method = parts <= 8 ? METIS_PartGraphRecursive : METIS_PartGraphKway;
-  if (method(&vertices, &constraints, starts.data(), adjacent.data(), weights.data(), nullptr, nullptr, &wanted, nullptr,
-             nullptr, options.data(), &cut, part_of.data()) != METIS_OK) {
+  if (method(&vertices, &constraints, starts.data(), adjacent.data(), weights.data(), nullptr, nullptr, &wanted,
+             nullptr, nullptr, options.data(), &cut, part_of.data()) != METIS_OK) {
     throw Error("METIS could not partition the cover.");
   }
   return {part_of.begin(), part_of.end()};

@@ -38,7 +38,8 @@ Grid::Grid(const Painting& painting) : dimension_(painting.model().dimension()),
     counts_[axis] = static_cast<int>(std::clamp(count, 1.0, 1e9));
   }
   if (longest_row > 1e7 || cells > 1e13) {
-    throw InputError(settings.size_place, fmt::format("the cover would have {:.1e} cells, too many for any memory", cells),
+    throw InputError(settings.size_place,
+                     fmt::format("the cover would have {:.1e} cells, too many for any memory", cells),
                      "Use a larger size, and [[cover.refine]] where detail matters");
   }
   const double size = std::ranges::max(size_.components);
@@ -58,14 +59,16 @@ Grid::Grid(const Painting& painting) : dimension_(painting.model().dimension()),
 Vec3 Grid::point_at(const Lattice& node) const {
   const double step = 1 / static_cast<double>(std::int64_t{1} << halvings_);
   Vec3 point;
-  for (int axis = 0; axis < dimension_; ++axis) point[axis] = corner_[axis] + static_cast<double>(node[axis]) * step * size_[axis];
+  for (int axis = 0; axis < dimension_; ++axis)
+    point[axis] = corner_[axis] + static_cast<double>(node[axis]) * step * size_[axis];
   return point;
 }
 
 Box Grid::box_of(const Index3& cube) const {
   Box box;
   for (const std::int64_t side : {0, 1}) {
-    box.include(point_at({(cube[0] + side) << halvings_, (cube[1] + side) << halvings_, (cube[2] + side) << halvings_}));
+    box.include(
+        point_at({(cube[0] + side) << halvings_, (cube[1] + side) << halvings_, (cube[2] + side) << halvings_}));
   }
   return box;
 }

@@ -63,7 +63,8 @@ void Painting::for_each_visible(const std::function<void(const Facet&, const Vec
       if (side_of(whole, other->plane, tolerance_) != Side::across) continue;
       const Box reach = Box::around(other->facet).grown(tolerance_);
       for (std::size_t i = 0, count = pieces.size(); i < count; ++i) {
-        if (!reach.overlaps(Box::around(pieces[i])) || side_of(pieces[i], other->plane, tolerance_) != Side::across) continue;
+        if (!reach.overlaps(Box::around(pieces[i])) || side_of(pieces[i], other->plane, tolerance_) != Side::across)
+          continue;
         FacetHalves halves = split(pieces[i], other->plane, tolerance_);
         pieces[i] = std::move(halves.below);
         pieces.push_back(std::move(halves.above));

@@ -37,7 +37,8 @@ class Painting {
 
   /// Calls `take` with each piece of surface between two labels: the facet, its normal, and the labels behind and
   /// before it. Pieces may come twice.
-  void for_each_visible(const std::function<void(const Facet&, const Vec3& normal, int behind, int before)>& take) const;
+  void for_each_visible(
+      const std::function<void(const Facet&, const Vec3& normal, int behind, int before)>& take) const;
 
  private:
   void add_cutter(Facet facet);

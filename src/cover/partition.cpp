@@ -61,7 +61,9 @@ class Tiling {
 
  private:
   int number(const Index3& at) const { return (at[2] * counts_[1] + at[1]) * counts_[0] + at[0]; }
-  Index3 position(int tile) const { return {tile % counts_[0], tile / counts_[0] % counts_[1], tile / counts_[0] / counts_[1]}; }
+  Index3 position(int tile) const {
+    return {tile % counts_[0], tile / counts_[0] % counts_[1], tile / counts_[0] / counts_[1]};
+  }
 
   Index3 cubes_;
   Index3 counts_;
@@ -80,8 +82,8 @@ class MemoryBudget {
   void require(double cells, const char* about) const {
     if (cells * bytes_per_cell_ <= available_) return;
     throw InputError(model_.cover.size_place,
-                     fmt::format("the cover would have {} {:.2g} cells and need {} {:.3g} GB, and there are {:.3g} GB", about,
-                                 cells, about, cells * bytes_per_cell_ / 1e9, available_ / 1e9),
+                     fmt::format("the cover would have {} {:.2g} cells and need {} {:.3g} GB, and there are {:.3g} GB",
+                                 about, cells, about, cells * bytes_per_cell_ / 1e9, available_ / 1e9),
                      "Use a larger size or less refinement, or run on more nodes");
   }
 
@@ -98,7 +100,8 @@ double estimate_cells(const Painting& painting, const Grid& grid) {
   int inside = 0;
   for (int sample = 1; sample <= samples; ++sample) {
     Vec3 point;
-    for (int axis = 0; axis < 3; ++axis) point[axis] = std::fmod(sample * irrational[axis], 1) * painting.bounds().high[axis];
+    for (int axis = 0; axis < 3; ++axis)
+      point[axis] = std::fmod(sample * irrational[axis], 1) * painting.bounds().high[axis];
     inside += painting.is_ground(painting.label_at(point)) ? 1 : 0;
   }
   const auto& [nx, ny, nz] = grid.counts();
@@ -157,7 +160,8 @@ std::vector<int> assign_tiles(const Ranks& ranks, const Tiling& tiling, const st
     }
     const std::vector<int> part_of = partition_graph(graph, ranks.size());
     imbalance = imbalance_of(graph, part_of, ranks.size());
-    for (int tile = 0; tile < tiling.count(); ++tile) owners[tile] = vertex_of[tile] < 0 ? -1 : part_of[vertex_of[tile]];
+    for (int tile = 0; tile < tiling.count(); ++tile)
+      owners[tile] = vertex_of[tile] < 0 ? -1 : part_of[vertex_of[tile]];
   });
   ranks.broadcast(owners);
   imbalance = ranks.max(imbalance);
@@ -186,7 +190,8 @@ Share partition_grid(const Ranks& ranks, const Painting& painting) {
   const Grid& grid = built.value();
   const Tiling tiling(grid.counts(), std::max(20000, 200 * ranks.size()));
   Share share;
-  const std::vector<int> owners = assign_tiles(ranks, tiling, weigh_tiles(ranks, painting, grid, tiling), share.imbalance);
+  const std::vector<int> owners =
+      assign_tiles(ranks, tiling, weigh_tiles(ranks, painting, grid, tiling), share.imbalance);
   std::vector<Index3> cubes;
   for (int tile = 0; tile < tiling.count(); ++tile) {
     if (owners[tile] != ranks.rank()) continue;
@@ -198,7 +203,8 @@ Share partition_grid(const Ranks& ranks, const Painting& painting) {
   std::ranges::sort(cubes);
   cubes.erase(std::unique(cubes.begin(), cubes.end()), cubes.end());
   for (const Index3& cube : cubes) {
-    grid.for_each_cell(cube, [&](const BareCell& cell) { share.cells.emplace_back(cell).owner = owners[tiling.tile_of(cube)]; });
+    grid.for_each_cell(
+        cube, [&](const BareCell& cell) { share.cells.emplace_back(cell).owner = owners[tiling.tile_of(cube)]; });
   }
   keep_ghost_layer(share.cells, ranks.rank());
   return share;

@@ -19,7 +19,8 @@ std::vector<int> find_patches(const Cover& cover, int order) {
     std::array<int, 4> same_corner{};
     for (int corner = 0; corner <= dimension; ++corner) {
       const int vertex = cover.cell_of(element).vertices[corner];
-      same_corner[corner] = static_cast<int>(std::find(theirs.begin(), theirs.begin() + dimension + 1, vertex) - theirs.begin());
+      same_corner[corner] =
+          static_cast<int>(std::find(theirs.begin(), theirs.begin() + dimension + 1, vertex) - theirs.begin());
     }
     for (int node = 0; node < nodes; ++node) {
       const auto [a, b] = corners_of_node(node, dimension);

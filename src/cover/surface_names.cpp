@@ -53,7 +53,9 @@ void select(const Painting& painting, const Boundary& boundary, Facet facet, std
   }
   // A polyline is typed again, often with fewer digits than the outline that it follows.
   const double slack = 1e-6 * painting.bounds().longest_edge();
-  const auto local = [&](const Vec3& point) { return (dimension == 2 ? point : Vec3{point[0], 0, point[1]}) - painting.origin(); };
+  const auto local = [&](const Vec3& point) {
+    return (dimension == 2 ? point : Vec3{point[0], 0, point[1]}) - painting.origin();
+  };
   std::vector<Facet> left{std::move(facet)};
   for (std::size_t i = 1; i < boundary.polyline.size(); ++i) {
     const Vec3 start = local(boundary.polyline[i - 1]);
@@ -83,7 +85,8 @@ std::vector<NamedFacet> name_surface(const Painting& painting, Facet facet, cons
     for (NamedFacet& part : std::exchange(parts, {})) {
       std::vector<Facet> selected;
       std::vector<Facet> others;
-      if (boundary.on.none() || (boundary.on & part.boundaries).any()) select(painting, boundary, part.facet, selected, others);
+      if (boundary.on.none() || (boundary.on & part.boundaries).any())
+        select(painting, boundary, part.facet, selected, others);
       if (selected.empty()) others = {std::move(part.facet)};
       for (Facet& other : others) parts.push_back({std::move(other), part.boundaries});
       for (Facet& chosen : selected) parts.push_back({std::move(chosen), Boundary::Set(part.boundaries).set(index)});

@@ -58,7 +58,8 @@ Vec3 HeightGrid::node(int column, int row) const {
 }
 
 bool HeightGrid::has_square(int column, int row) const {
-  return column >= 0 && row >= 0 && column + 1 < columns && row + 1 < rows && squares[row * (columns - 1) + column] != 0;
+  return column >= 0 && row >= 0 && column + 1 < columns && row + 1 < rows &&
+         squares[row * (columns - 1) + column] != 0;
 }
 
 double HeightGrid::height_at(const Vec3& point) const {
@@ -88,7 +89,8 @@ std::vector<Facet> HeightGrid::triangles(const Box& plan, const Vec3& offset) co
     for (int column = 0; column + 1 < columns; ++column) {
       const Vec3 low = node(column, row);
       const Vec3 high = node(column + 1, row + 1);
-      const bool wanted = high[0] > plan.low[0] && high[1] > plan.low[1] && low[0] < plan.high[0] && low[1] < plan.high[1];
+      const bool wanted =
+          high[0] > plan.low[0] && high[1] > plan.low[1] && low[0] < plan.high[0] && low[1] < plan.high[1];
       if (!wanted || !has_square(column, row)) continue;
       triangles.push_back({low + offset, node(column + 1, row) + offset, high + offset});
       triangles.push_back({low + offset, high + offset, node(column, row + 1) + offset});
@@ -100,7 +102,9 @@ std::vector<Facet> HeightGrid::triangles(const Box& plan, const Vec3& offset) co
 std::vector<std::array<Vec3, 2>> HeightGrid::rim() const {
   std::vector<std::array<Vec3, 2>> runs;
   for (const bool eastward : {true, false}) {
-    const auto exists = [&](int along, int line) { return eastward ? has_square(along, line) : has_square(line, along); };
+    const auto exists = [&](int along, int line) {
+      return eastward ? has_square(along, line) : has_square(line, along);
+    };
     const auto at = [&](int along, int line) { return eastward ? node(along, line) : node(line, along); };
     for (int line = 0; line < (eastward ? rows : columns); ++line) {
       int start = -1;
@@ -120,8 +124,11 @@ HeightGrid HeightGrid::coarsened(double target) const {
   const auto count = [&](int axis) {
     return static_cast<int>(std::ceil(box.extent()[axis] / std::max(target, spacing[axis]) - 1e-6));
   };
-  HeightGrid coarse{{box.low[0], box.low[1]}, {box.extent()[0] / count(0), box.extent()[1] / count(1)}, count(0) + 1,
-                    count(1) + 1, {}};
+  HeightGrid coarse{{box.low[0], box.low[1]},
+                    {box.extent()[0] / count(0), box.extent()[1] / count(1)},
+                    count(0) + 1,
+                    count(1) + 1,
+                    {}};
   coarse.heights.assign(static_cast<std::size_t>(coarse.columns) * coarse.rows, 0);
   std::vector<double> weights(coarse.heights.size());
   std::vector<double> covered(static_cast<std::size_t>(count(0)) * count(1));

@@ -60,7 +60,8 @@ std::vector<WeightedPoint> gauss_rule(const Simplex& cell) {
   const double weight = cell.volume() / corners;
   std::vector<WeightedPoint> rule;
   rule.reserve(corners);
-  for (const Vec3& corner : cell.corners()) rule.push_back({centre + (corner - centre) / std::sqrt(corners + 1), weight});
+  for (const Vec3& corner : cell.corners())
+    rule.push_back({centre + (corner - centre) / std::sqrt(corners + 1), weight});
   return rule;
 }
 

@@ -34,7 +34,8 @@ Vec3 Simplex::point_at(const Barycentric& coordinates) const {
 double Simplex::distance(const Vec3& point) const {
   if (volume() > 0 && std::ranges::min(SimplexFrame(*this).coordinates(point)) >= 0) return 0;
   double nearest = std::numeric_limits<double>::infinity();
-  for (int corner = 0; corner <= dimension; ++corner) nearest = std::min(nearest, talus::distance(facet(corner), point));
+  for (int corner = 0; corner <= dimension; ++corner)
+    nearest = std::min(nearest, talus::distance(facet(corner), point));
   return nearest;
 }
 

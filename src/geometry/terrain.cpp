@@ -53,7 +53,8 @@ class Terrain : public Shape {
     const std::array<Plane, 4> walls{Plane{-Vec3::axis(0), bounds_.low}, Plane{-Vec3::axis(1), bounds_.low},
                                      Plane{Vec3::axis(0), bounds_.high}, Plane{Vec3::axis(1), bounds_.high}};
     Box extent;
-    for (Facet& triangle : surface.triangles(bounds_, {})) extent.include(Box::around(clip(std::move(triangle), walls, 0)));
+    for (Facet& triangle : surface.triangles(bounds_, {}))
+      extent.include(Box::around(clip(std::move(triangle), walls, 0)));
     return extent;
   }
 

@@ -33,8 +33,7 @@ struct GivenMaterial {
         .at_least(0);
     keys.per_axis("permeability", permeability, needs.dimension, units::square_metre, "In place of `conductivity`")
         .at_least(0);
-    keys.quantity("dip", dip, units::degree,
-                  "Tilts the conductivity's axes below the horizontal: x in 2D, and y in 3D")
+    keys.quantity("dip", dip, units::degree, "Tilts the conductivity's axes below the horizontal: x in 2D, and y in 3D")
         .at_least(-90)
         .at_most(90);
     keys.quantity("dip_direction", dip_direction, units::degree, "3D: turns the tilted y axis clockwise from +y")
@@ -44,8 +43,8 @@ struct GivenMaterial {
         .members(Retention::describe());
     keys.exclusive({"density", "unit_weight", "dry_density"}, needs.weight);
     keys.exclusive({"conductivity", "permeability"}, needs.flow);
-    keys.reserve({"strength", "wet", "thermal", "solute", "vapour", "swelling", "leaching", "permeability_law",
-                  "toughness"});
+    keys.reserve(
+        {"strength", "wet", "thermal", "solute", "vapour", "swelling", "leaching", "permeability_law", "toughness"});
   }
 };
 
@@ -57,7 +56,8 @@ Tensor turned(const Vec3& principal, double dip, double dip_direction, int dimen
   const Vec3 down_dip = std::cos(tilt) * forward - std::sin(tilt) * up;
   const Vec3 pole = std::sin(tilt) * forward + std::cos(tilt) * up;
   const Vec3 strike = cross(down_dip, pole);
-  const Tensor section = principal[dimension - 2] * outer(down_dip, down_dip) + principal[dimension - 1] * outer(pole, pole);
+  const Tensor section =
+      principal[dimension - 2] * outer(down_dip, down_dip) + principal[dimension - 1] * outer(pole, pole);
   return dimension == 2 ? section : section + principal[0] * outer(strike, strike);
 }
 
@@ -71,8 +71,8 @@ void set_mobility(Material& material, const GivenMaterial& given, const Entry& t
     table.find("dip_direction")->fail("a section has no dip direction", "Remove it, and give `dip` its sign");
   }
   if (!given.conductivity && !given.permeability) return;
-  const Vec3 principal =
-      given.conductivity ? *given.conductivity / needs.fluid.unit_weight() : *given.permeability / needs.fluid.viscosity;
+  const Vec3 principal = given.conductivity ? *given.conductivity / needs.fluid.unit_weight()
+                                            : *given.permeability / needs.fluid.viscosity;
   const auto [least, most] = std::minmax_element(&principal.components[0], &principal.components[0] + needs.dimension);
   if (*least == 0 && *most > 0) {
     table.find(given.conductivity ? "conductivity" : "permeability")
@@ -93,7 +93,8 @@ double storage_of(const GivenMaterial& given, const Entry& table, const Material
   const double porosity = needed(given.porosity, table, "porosity", "flow");
   const double of_fluid = porosity / needs.fluid.bulk_modulus;
   if (given.biot == 1) return of_fluid;
-  if (given.biot < porosity) table.find("biot")->fail("it is below the porosity", "Give a value from the porosity to 1");
+  if (given.biot < porosity)
+    table.find("biot")->fail("it is below the porosity", "Give a value from the porosity to 1");
   const char* purpose = "the storage of ground with biot below 1";
   const auto drained =
       Elasticity::of(needed(given.young, table, "young", purpose), needed(given.poisson, table, "poisson", purpose));

@@ -9,7 +9,8 @@ namespace talus {
 namespace {
 
 void declare_action(Keys& keys, Action& action, const Case& model) {
-  keys.custom("name", forms::text(), "Lets `--set` reach it", [](const Entry& entry) { check_name(entry.string(), entry); });
+  keys.custom("name", forms::text(), "Lets `--set` reach it",
+              [](const Entry& entry) { check_name(entry.string(), entry); });
   action.in_stage.assign(model.stages.size(), true);
   keys.custom("stages", names_form(), "The stages in which it acts",
               [&](const Entry& entry) {
@@ -39,9 +40,9 @@ struct ConditionDraft {
 };
 
 void declare_condition(Keys& keys, ConditionDraft& draft, const Case& model) {
-  keys.custom("on", names_form(), "The boundaries on which it acts", [&](const Entry& entry) {
-        draft.condition.on = read_boundary_names(entry, model);
-      }).required();
+  keys.custom("on", names_form(), "The boundaries on which it acts",
+              [&](const Entry& entry) { draft.condition.on = read_boundary_names(entry, model); })
+      .required();
   declare_action(keys, draft.condition, model);
   draft.values = ValueReader(model.dimension(), model.series);
   for (const auto& [name, kind] : Registry<BoundaryCondition>::kinds()) {
@@ -100,7 +101,8 @@ void declare_initial_state(Keys& keys, InitialState& initial, ValueReader& value
   values.declare(keys, "water_table", initial.water_table, units::metre, "Hydrostatic below and above this level");
   keys.table("stress", "Effective, at zero displacement, positive in tension", [&](Keys& own) {
     const std::array<const char*, 6> names{"xx", "yy", "zz", "xy", "yz", "xz"};
-    for (int i = 0; i < 6; ++i) values.declare(own, names[i], initial.stress[i], units::pascal, "A component").fallback("0");
+    for (int i = 0; i < 6; ++i)
+      values.declare(own, names[i], initial.stress[i], units::pascal, "A component").fallback("0");
     own.check([&model](const Entry& table) {
       for (const Entry& given : table.items) {
         const bool across = given.name == "zz" ? model.idealisation == Idealisation::plane_stress
@@ -126,7 +128,8 @@ void declare_conditions(Keys& keys, Case& model) {
 
 void declare_sources(Keys& keys, Case& model) {
   const auto finish = [&model](SourceDraft& draft, const Entry& table) {
-    if (!draft.source.water && draft.source.force.empty()) table.fail("the source gives nothing", "Add `water` or `force`");
+    if (!draft.source.water && draft.source.force.empty())
+      table.fail("the source gives nothing", "Add `water` or `force`");
     draft.source.place = table.place;
     draft.source.series = draft.values.series_named();
     model.sources.push_back(draft.source);

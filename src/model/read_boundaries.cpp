@@ -7,10 +7,12 @@ namespace {
 
 void add_boundary(Boundary boundary, Case& model) {
   if (std::ranges::count(model.boundaries, boundary.name, &Boundary::name) > 0) {
-    throw InputError(boundary.place, fmt::format("there is a boundary \"{}\" already", boundary.name), "Choose another name");
+    throw InputError(boundary.place, fmt::format("there is a boundary \"{}\" already", boundary.name),
+                     "Choose another name");
   }
   if (model.boundaries.size() == Boundary::most) {
-    throw InputError(boundary.place, fmt::format("there are over {} boundaries and holes", Boundary::most), "Join some");
+    throw InputError(boundary.place, fmt::format("there are over {} boundaries and holes", Boundary::most),
+                     "Join some");
   }
   model.boundaries.push_back(std::move(boundary));
 }

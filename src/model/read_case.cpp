@@ -25,7 +25,10 @@ void read_physics(const Entry& entry, Case& model) {
 void declare_model(Keys& keys, Case& model) {
   using enum Idealisation;
   keys.choice("space", model.idealisation,
-              {{"plane_strain", plane_strain}, {"plane_stress", plane_stress}, {"axisymmetric", axisymmetric}, {"3d", solid}},
+              {{"plane_strain", plane_strain},
+               {"plane_stress", plane_stress},
+               {"axisymmetric", axisymmetric},
+               {"3d", solid}},
               "The last coordinate points up; in `axisymmetric`, x is the radius")
       .required();
   keys.custom("physics", {"list of `mechanics`, `flow`", R"({"type":"array","items":{"enum":["mechanics","flow"]}})"},
@@ -34,7 +37,8 @@ void declare_model(Keys& keys, Case& model) {
   keys.quantity("gravity", model.surroundings.gravity, units::acceleration, "0 turns it off").at_least(0);
   keys.custom("start", {"date", R"({"type":"string"})"}, "The date of time 0, for dated series and results",
               [&model](const Entry& entry) {
-                if (entry.kind != Entry::Kind::date) entry.fail("this is no date", "Write it like 2020-01-31, without quotes");
+                if (entry.kind != Entry::Kind::date)
+                  entry.fail("this is no date", "Write it like 2020-01-31, without quotes");
                 model.start = entry.number;
               });
   keys.check([&model](const Entry&) { model.surroundings.dimension = model.idealisation == solid ? 3 : 2; });
@@ -58,7 +62,8 @@ void warn_of_odd_values(const Entry& table, const Material& material, Case& mode
   }
   if (material.base_density > 0 && material.base_density < 100) {
     warn("unit_weight", "is lighter than any ground. A bare number is in N/m3; write \"20 kN/m3\".");
-    for (const char* key : {"density", "dry_density"}) warn(key, "is lighter than any ground. A bare number is in kg/m3.");
+    for (const char* key : {"density", "dry_density"})
+      warn(key, "is lighter than any ground. A bare number is in kg/m3.");
   }
 }
 
@@ -81,13 +86,16 @@ class CaseReader {
     keys_.table("model", "What kind of model this is", [&](Keys& own) { declare_model(own, model); }).required();
     keys_.table("fluid", "Water unless changed", [&](Keys& own) { model.surroundings.fluid.declare(own); });
     declare_cover(keys_, model);
-    keys_.custom("material", {"tables", ""}, "Soil or rock. Keys for physics that is not solved are checked, and unused",
-                 [&](const Entry& entry) { read_materials(entry, model); })
+    keys_
+        .custom("material", {"tables", ""}, "Soil or rock. Keys for physics that is not solved are checked, and unused",
+                [&](const Entry& entry) { read_materials(entry, model); })
         .members({{"", "", Material::describe()}}, KeyInfo::Nesting::named)
         .required();
     declare_regions(keys_, model);
     declare_boundaries(keys_, model);
-    keys_.custom("series", {"tables", ""}, "A quantity against time", [this](const Entry& entry) { read_all_series(entry); })
+    keys_
+        .custom("series", {"tables", ""}, "A quantity against time",
+                [this](const Entry& entry) { read_all_series(entry); })
         .members({{"", "", describe_series()}}, KeyInfo::Nesting::named);
     declare_stages(keys_, model);
     declare_conditions(keys_, model);
@@ -114,7 +122,8 @@ class CaseReader {
     }
     resolve_refinements(*root.find("cover"), model_);
     for (const ReadSeries& series : series_) {
-      if (!is_only_observed(series.series.name())) series.require_until(model_.stages.empty() ? 0 : model_.stages.back().end());
+      if (!is_only_observed(series.series.name()))
+        series.require_until(model_.stages.empty() ? 0 : model_.stages.back().end());
     }
   }
 

@@ -11,7 +11,8 @@ inline constexpr int case_format = 1;
 Case read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
 
 /// The same for a case's text; `file` names it in messages, and anchors its paths.
-Case parse_case(const std::string& text, const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
+Case parse_case(const std::string& text, const std::filesystem::path& file,
+                const std::vector<std::string>& overrides = {});
 
 /// Every key that a case file may have.
 std::vector<KeyInfo> describe_case();

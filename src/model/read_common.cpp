@@ -64,6 +64,8 @@ Form polygon_form() {
   return forms::either(forms::points(), file);
 }
 
-Form names_form() { return {"name or list of names", forms::either(forms::text(), forms::list_of(forms::text())).schema}; }
+Form names_form() {
+  return {"name or list of names", forms::either(forms::text(), forms::list_of(forms::text())).schema};
+}
 
 }  // namespace talus

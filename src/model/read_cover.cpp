@@ -5,7 +5,9 @@ namespace {
 
 void declare_refinements(Keys& keys, Case& model) {
   const auto declare = [&model](Keys& own, Refinement& refinement) {
-    own.quantity("size", refinement.size, units::metre, "Cells are halved until they are no larger").above(0).required();
+    own.quantity("size", refinement.size, units::metre, "Cells are halved until they are no larger")
+        .above(0)
+        .required();
     own.custom("near", forms::text(), "A region or a boundary", [](const Entry& name) { name.string(); });
     own.custom("box", box_form(), "In place of `near`",
                [&](const Entry& entry) { refinement.box = read_box(entry, model.dimension()); });
@@ -16,7 +18,8 @@ void declare_refinements(Keys& keys, Case& model) {
     refinement.place = table.find("size")->place;
     model.cover.refinements.push_back(refinement);
   };
-  declare_tables<Refinement>(keys, "refine", KeyInfo::Nesting::list, "Finer cells in a part of the model", declare, finish);
+  declare_tables<Refinement>(keys, "refine", KeyInfo::Nesting::list, "Finer cells in a part of the model", declare,
+                             finish);
 }
 
 }  // namespace

@@ -22,12 +22,16 @@ void read_observed(const Entry& table, Probe& probe, const Case& model) {
 }
 
 void declare_probe(Keys& keys, ProbeDraft& draft, const Case& model) {
-  const auto into = [&model](Vec3& target) { return [&](const Entry& entry) { target = entry.point(model.dimension()); }; };
-  keys.custom("at", forms::point(), "A point, which may lie on the surface; it is written to `history.csv`", into(draft.from));
+  const auto into = [&model](Vec3& target) {
+    return [&](const Entry& entry) { target = entry.point(model.dimension()); };
+  };
+  keys.custom("at", forms::point(), "A point, which may lie on the surface; it is written to `history.csv`",
+              into(draft.from));
   keys.custom("from", forms::point(), "The start of a line, which is written to `lines/NAME.csv`", into(draft.from));
   keys.custom("to", forms::point(), "Its end", into(draft.to));
   keys.integer("points", draft.points, "Evenly spaced on the line, ends included").at_least(2).at_most(100000);
-  keys.custom("observed", {"`{ FIELD = value }`", R"({"type":"object"})"}, "Measurements to set beside a point in the report",
+  keys.custom("observed", {"`{ FIELD = value }`", R"({"type":"object"})"},
+              "Measurements to set beside a point in the report",
               [&](const Entry& entry) { read_observed(entry, draft.probe, model); });
   keys.exclusive({"at", "from"}, true);
   keys.exclusive({"at", "to"}, true);

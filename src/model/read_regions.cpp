@@ -32,16 +32,17 @@ int fitting_segments(double radius, const Case& model) {
 }
 
 void declare_ball(Keys& keys, RegionDraft& draft, const Case& model) {
-  keys.custom("center", forms::point(), "Its centre", [&](const Entry& entry) {
-        draft.centre = entry.point(model.dimension());
-      }).required();
+  keys.custom("center", forms::point(), "Its centre",
+              [&](const Entry& entry) { draft.centre = entry.point(model.dimension()); })
+      .required();
   keys.quantity("radius", draft.radius, units::metre, "To its corners").above(0).required();
   keys.integer("segments", draft.segments, "Around its equator")
       .at_least(3)
       .at_most(100000)
       .fallback("as fine as the cover needs");
   keys.check([&](const Entry& table) {
-    if (model.dimension() == 3 && draft.segments > 1000) table.fail("the sphere has too many facets", "Use at most 1000 segments");
+    if (model.dimension() == 3 && draft.segments > 1000)
+      table.fail("the sphere has too many facets", "Use at most 1000 segments");
     const int segments = draft.segments > 0 ? draft.segments : fitting_segments(draft.radius, model);
     draft.region.shape = ball_shape(draft.centre, draft.radius, segments, model.dimension());
   });
@@ -65,12 +66,12 @@ void declare_band(Keys& keys, RegionDraft& draft, const Case& model) {
 }
 
 void declare_extrusion(Keys& keys, RegionDraft& draft, const Case& model) {
-  keys.custom("polygon", polygon_form(), "The section in (x, z)", [&](const Entry& entry) {
-        draft.points = read_polygon(entry, model);
-      }).required();
-  keys.custom("y", {"[from, to]", forms::point().schema}, "Its extent along y", [&](const Entry& entry) {
-        draft.y_range = entry.point(2);
-      }).required();
+  keys.custom("polygon", polygon_form(), "The section in (x, z)",
+              [&](const Entry& entry) { draft.points = read_polygon(entry, model); })
+      .required();
+  keys.custom("y", {"[from, to]", forms::point().schema}, "Its extent along y",
+              [&](const Entry& entry) { draft.y_range = entry.point(2); })
+      .required();
   keys.check([&](const Entry& table) {
     require_dimension(table, model, 3);
     const auto [front, back] = std::minmax(draft.y_range[0], draft.y_range[1]);
@@ -117,8 +118,10 @@ void add_region(Region region, const Entry& table, Case& model) {
   region.place = table.place;
   const Box bounds = region.shape->bounds();
   for (int axis = 0; axis < model.dimension(); ++axis) {
-    if (bounds.high[axis] <= bounds.low[axis]) table.fail("the shape is flat or empty", "Give it a size along each axis");
-    if (std::max(-bounds.low[axis], bounds.high[axis]) > 1e9) table.fail("the shape is too far out", "Stay within 1e9 m");
+    if (bounds.high[axis] <= bounds.low[axis])
+      table.fail("the shape is flat or empty", "Give it a size along each axis");
+    if (std::max(-bounds.low[axis], bounds.high[axis]) > 1e9)
+      table.fail("the shape is too far out", "Stay within 1e9 m");
   }
   if (!region.is_void() && !region.inside) {
     if (model.is_axisymmetric() && bounds.low[0] < -1e-9 * bounds.longest_edge()) {
@@ -135,9 +138,12 @@ void add_region(Region region, const Entry& table, Case& model) {
 void declare_regions(Keys& keys, Case& model) {
   const auto declare = [&model](Keys& own, RegionDraft& draft) {
     own.text("name", draft.region.name, "Names its results, and the wall of a hole").required();
-    own.custom("material", forms::text(), "A material's name; `void` cuts a hole", [&](const Entry& entry) {
-         if (entry.string() != "void") draft.region.material = entry.index_among(names_of(model.materials), "material");
-       }).required();
+    own.custom("material", forms::text(), "A material's name; `void` cuts a hole",
+               [&](const Entry& entry) {
+                 if (entry.string() != "void")
+                   draft.region.material = entry.index_among(names_of(model.materials), "material");
+               })
+        .required();
     own.flag("inside", draft.region.inside, "It only repaints ground that exists, and adds none");
     declare_shapes(own, draft, model);
   };

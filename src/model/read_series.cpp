@@ -51,7 +51,8 @@ struct GivenSeries {
                 "For empty cells, NaN, -999 and -9999 within the run");
     keys.quantity("repeat", period, units::second, "The series repeats with this period, from its first time").above(0);
     keys.exclusive({"points", "file"}, true);
-    for (const char* of_files : {"time", "column", "date_format", "missing"}) keys.exclusive({"points", of_files}, false);
+    for (const char* of_files : {"time", "column", "date_format", "missing"})
+      keys.exclusive({"points", of_files}, false);
   }
 };
 
@@ -100,7 +101,8 @@ class SeriesBuilder {
 
   double time_factor() const {
     const auto factor = convert(1, given_.time_unit, units::second);
-    if (!factor) table_.find("time_unit")->fail(fmt::format("\"{}\" is no time", given_.time_unit), "Use s, min, h, d or yr");
+    if (!factor)
+      table_.find("time_unit")->fail(fmt::format("\"{}\" is no time", given_.time_unit), "Use s, min, h, d or yr");
     return *factor;
   }
 
@@ -119,12 +121,14 @@ class SeriesBuilder {
                               ? since_start(when.number, when)
                               : when.quantity(units::second) * (when.unit_symbol().empty() ? seconds : 1);
       if (!series_.times.empty() && time <= series_.times.back()) {
-        when.fail("this time is not after the one before", "List rising times; for a jump use interpolation = \"step\"");
+        when.fail("this time is not after the one before",
+                  "List rising times; for a jump use interpolation = \"step\"");
       }
       const std::string symbol = what.unit_symbol();
       if (!series_.unit && !symbol.empty()) series_.unit = unit_of(what, symbol);
       series_.times.push_back(time);
-      series_.values.push_back(what.quantity(series_.unit.value_or(units::one)) * (symbol.empty() ? factor : given_.scale));
+      series_.values.push_back(what.quantity(series_.unit.value_or(units::one)) *
+                               (symbol.empty() ? factor : given_.scale));
     }
     if (series_.times.empty()) points.fail("the list is empty", "Give at least one [time, value]");
   }
@@ -236,7 +240,9 @@ void ReadSeries::require_until(double end) const {
   }
 }
 
-ReadSeries read_series(const Entry& table, const SeriesContext& context) { return SeriesBuilder(table, context).build(); }
+ReadSeries read_series(const Entry& table, const SeriesContext& context) {
+  return SeriesBuilder(table, context).build();
+}
 
 std::vector<KeyInfo> describe_series() {
   GivenSeries sample;

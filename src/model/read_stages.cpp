@@ -14,7 +14,8 @@ void declare_stage(Keys& keys, Stage& stage, StageType& type) {
 void read_stage(const Entry& table, Case& model) {
   const Entry* type_name = table.find("type");
   for (const char* reserved : {"safety", "limit_equilibrium", "dynamic", "modal", "crack_growth"}) {
-    if (type_name != nullptr && type_name->text == reserved) type_name->fail("this type is not built yet", "Remove the stage");
+    if (type_name != nullptr && type_name->text == reserved)
+      type_name->fail("this type is not built yet", "Remove the stage");
   }
   auto type = Registry<StageType>::select(table, "type", "stage type");
   Stage stage;

@@ -15,7 +15,8 @@ constexpr double most_samples = 4e6;
 
 HeightGrid raster_surface(const Entry& name, double depth, const Case& model) {
   Raster raster = read_raster(existing_file(name, model.file.parent_path()));
-  HeightGrid grid{{raster.west, raster.south}, {raster.dx, raster.dy}, raster.columns, raster.rows, std::move(raster.heights)};
+  HeightGrid grid{
+      {raster.west, raster.south}, {raster.dx, raster.dy}, raster.columns, raster.rows, std::move(raster.heights)};
   grid.find_squares();
   if (grid.bounds().empty()) name.fail("the raster has no four neighbouring cells with data", "Use a fuller one");
   const double cell = model.cover.finest_size();
@@ -30,9 +31,13 @@ HeightGrid formula_surface(const Entry& text, const Box& plan, const Case& model
   const double spacing = model.cover.finest_size() / squares_per_cell;
   const auto first = [&](int axis) { return std::floor(plan.low[axis] / spacing); };
   const auto count = [&](int axis) { return std::ceil(plan.high[axis] / spacing) - first(axis) + 1; };
-  if (count(0) * count(1) > most_samples) text.fail("the surface needs over 4 million samples", "Use a larger cover size");
-  HeightGrid grid{{first(0) * spacing, first(1) * spacing}, {spacing, spacing}, static_cast<int>(count(0)),
-                  static_cast<int>(count(1)), {}};
+  if (count(0) * count(1) > most_samples)
+    text.fail("the surface needs over 4 million samples", "Use a larger cover size");
+  HeightGrid grid{{first(0) * spacing, first(1) * spacing},
+                  {spacing, spacing},
+                  static_cast<int>(count(0)),
+                  static_cast<int>(count(1)),
+                  {}};
   for (int row = 0; row < grid.rows; ++row) {
     for (int column = 0; column < grid.columns; ++column) {
       grid.heights.push_back(formula.at(grid.corner + Vec3{column * spacing, row * spacing}, 0));
@@ -74,11 +79,13 @@ HeightGrid spread_over(const Entry& surface, const Box& plan, const Case& model)
 }  // namespace
 
 Form surface_form() {
-  return {"elevation, raster file, `{ formula }` or `{ below = raster, depth }`", R"({"type":["number","string","object"]})"};
+  return {"elevation, raster file, `{ formula }` or `{ below = raster, depth }`",
+          R"({"type":["number","string","object"]})"};
 }
 
 ShapePointer read_terrain(const Entry& region, const Case& model) {
-  if (region.find("bottom") == nullptr) region.fail("\"bottom\" is missing", "Add it: a terrain lies between two surfaces");
+  if (region.find("bottom") == nullptr)
+    region.fail("\"bottom\" is missing", "Add it: a terrain lies between two surfaces");
   const Entry& upper = *region.find("top");
   const Entry& lower = *region.find("bottom");
   std::optional<HeightGrid> top = read_if_raster(upper, model);

@@ -4,10 +4,22 @@ namespace talus {
 
 const ResultFieldInfo& info(ResultField field) {
   using namespace units;
-  static constexpr std::array<ResultFieldInfo, result_field_count> infos{
-      {{"ux", metre}, {"uy", metre}, {"uz", metre}, {"sxx", pascal}, {"syy", pascal}, {"szz", pascal}, {"sxy", pascal},
-       {"syz", pascal}, {"sxz", pascal}, {"pore_pressure", pascal}, {"head", metre}, {"saturation", one},
-       {"water_content", one}, {"qx", speed}, {"qy", speed}, {"qz", speed}}};
+  static constexpr std::array<ResultFieldInfo, result_field_count> infos{{{"ux", metre},
+                                                                          {"uy", metre},
+                                                                          {"uz", metre},
+                                                                          {"sxx", pascal},
+                                                                          {"syy", pascal},
+                                                                          {"szz", pascal},
+                                                                          {"sxy", pascal},
+                                                                          {"syz", pascal},
+                                                                          {"sxz", pascal},
+                                                                          {"pore_pressure", pascal},
+                                                                          {"head", metre},
+                                                                          {"saturation", one},
+                                                                          {"water_content", one},
+                                                                          {"qx", speed},
+                                                                          {"qy", speed},
+                                                                          {"qz", speed}}};
   return infos[static_cast<int>(field)];
 }
 

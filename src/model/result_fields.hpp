@@ -9,7 +9,24 @@
 namespace talus {
 
 /// The fields that results hold, in the order of their columns.
-enum class ResultField { ux, uy, uz, sxx, syy, szz, sxy, syz, sxz, pore_pressure, head, saturation, water_content, qx, qy, qz };
+enum class ResultField {
+  ux,
+  uy,
+  uz,
+  sxx,
+  syy,
+  szz,
+  sxy,
+  syz,
+  sxz,
+  pore_pressure,
+  head,
+  saturation,
+  water_content,
+  qx,
+  qy,
+  qz
+};
 
 inline constexpr int result_field_count = 16;
 

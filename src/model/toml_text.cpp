@@ -65,7 +65,9 @@ void take_scalar(const toml::node& node, Entry& entry) {
 Entry converted(const toml::node& node, const Place& place, bool has_lines) {
   Entry entry{.place = place};
   if (has_lines && !place.key.empty()) entry.place.line = static_cast<int>(node.source().begin.line);
-  const auto below = [&](const std::string& key) { return Place{place.file, 0, place.key.empty() ? key : place.key + "." + key}; };
+  const auto below = [&](const std::string& key) {
+    return Place{place.file, 0, place.key.empty() ? key : place.key + "." + key};
+  };
   if (const auto* table = node.as_table()) {
     for (const auto& [key, member] : *table) {
       entry.items.push_back(converted(member, below(std::string(key.str())), has_lines));
@@ -116,9 +118,11 @@ Entry& member(Entry& parent, const std::string& name, const Place& place) {
       if (given != nullptr && given->text == name) return item;
       if (given != nullptr) names.push_back(given->text);
     }
-    throw InputError(place, fmt::format("no entry of {} has the name \"{}\"", parent.place.key, name), suggest(name, names));
+    throw InputError(place, fmt::format("no entry of {} has the name \"{}\"", parent.place.key, name),
+                     suggest(name, names));
   }
-  if (parent.kind != Entry::Kind::table) throw InputError(place, parent.place.key + " is no table", "Set it as a whole");
+  if (parent.kind != Entry::Kind::table)
+    throw InputError(place, parent.place.key + " is no table", "Set it as a whole");
   const auto found = std::ranges::find(parent.items, name, &Entry::name);
   return found != parent.items.end() ? *found : parent.items.emplace_back(Entry{.place = place, .name = name});
 }

@@ -15,7 +15,8 @@ double Value::at(const Vec3& position, const TimeStep& step) const {
 
 double Value::rate(const Vec3& position, const TimeStep& step) const {
   if (!series_ || step.length() == 0) return at(position, step);
-  const double carried = step.carry == 0 ? 0 : step.carry * series_->integral(step.start - step.last_length, step.start);
+  const double carried =
+      step.carry == 0 ? 0 : step.carry * series_->integral(step.start - step.last_length, step.start);
   return factor_ * (series_->integral(step.start, step.end) - carried) / step.weight;
 }
 
@@ -31,9 +32,9 @@ Value ValueReader::read_series(const Entry& name, std::optional<double> scale, c
   const auto& series = series_[name.index_among(names, "series")];
   // A scale may be meant to turn one quantity into another, such as a level into a pressure.
   if (series->unit() && series->unit()->symbol != unit.symbol && std::abs(scale.value_or(1)) == 1) {
-    name.fail(fmt::format("the series \"{}\" is {}, and this key takes {}", name.text, series->unit()->measure,
-                          unit.measure),
-              "Correct the series' `unit`; for amounts per row, such as rain in mm, add `totals = true`");
+    name.fail(
+        fmt::format("the series \"{}\" is {}, and this key takes {}", name.text, series->unit()->measure, unit.measure),
+        "Correct the series' `unit`; for amounts per row, such as rain in mm, add `totals = true`");
   }
   named_.push_back(series);
   return {series, scale.value_or(1)};

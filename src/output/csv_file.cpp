@@ -19,7 +19,8 @@ std::string cell(const std::string& text) {
 
 }  // namespace
 
-CsvFile::CsvFile(std::filesystem::path file, const std::vector<std::string>& header) : file_(std::move(file)), stream_(file_) {
+CsvFile::CsvFile(std::filesystem::path file, const std::vector<std::string>& header)
+    : file_(std::move(file)), stream_(file_) {
   for (std::size_t i = 0; i < header.size(); ++i) stream_ << (i > 0 ? "," : "") << cell(header[i]);
   stream_ << '\n';
   flush();

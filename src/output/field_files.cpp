@@ -19,8 +19,8 @@ Simplex oriented(Simplex simplex) {
 }
 
 std::string data_item(const std::string& path, long long rows, std::size_t columns, const char* type) {
-  return fmt::format(R"(<DataItem Format="HDF" NumberType="{}" Precision="8" Dimensions="{}{}">{}:{}</DataItem>)", type, rows,
-                     columns > 1 ? fmt::format(" {}", columns) : "", FieldFiles::data_name, path);
+  return fmt::format(R"(<DataItem Format="HDF" NumberType="{}" Precision="8" Dimensions="{}{}">{}:{}</DataItem>)", type,
+                     rows, columns > 1 ? fmt::format(" {}", columns) : "", FieldFiles::data_name, path);
 }
 
 }  // namespace
@@ -70,7 +70,8 @@ void FieldFiles::add(double time, const FieldSampler& sampler) {
   std::vector<std::vector<double>> values(arrays_.size());
   space_.ranks().together([&] {
     for (int element = 0; element < space_.cover().owned_elements; ++element) {
-      const auto points = std::span(points_).subspan(first_points_[element], first_points_[element + 1] - first_points_[element]);
+      const auto points =
+          std::span(points_).subspan(first_points_[element], first_points_[element + 1] - first_points_[element]);
       for (const FieldSample& sample : sampler.at(element, points)) {
         for (std::size_t i = 0; i < arrays_.size(); ++i) {
           for (const ResultField field : arrays_[i].fields) values[i].push_back(sample[field]);
@@ -80,7 +81,8 @@ void FieldFiles::add(double time, const FieldSampler& sampler) {
   });
   const std::string group = fmt::format("/times/{}", times_.size());
   Hdf5File file(space_.ranks(), folder_ / data_name, Hdf5File::Mode::extend);
-  for (std::size_t i = 0; i < arrays_.size(); ++i) file.write(group + "/" + arrays_[i].name, values[i], static_cast<int>(arrays_[i].fields.size()));
+  for (std::size_t i = 0; i < arrays_.size(); ++i)
+    file.write(group + "/" + arrays_[i].name, values[i], static_cast<int>(arrays_[i].fields.size()));
   file.set_attribute(group, "time", time);
   file.close();
   // Steady stages take no time, and a viewer shows only one state for each time.
@@ -92,15 +94,20 @@ std::string FieldFiles::grid_text(std::size_t index) const {
   const int corners = space_.dimension() + 1;
   std::string text = fmt::format(
       "<Grid Name=\"model\" GridType=\"Uniform\">\n<Time Value=\"{}\"/>\n"
-      "<Topology TopologyType=\"{}\" NumberOfElements=\"{}\">{}</Topology>\n<Geometry GeometryType=\"XYZ\">{}</Geometry>\n",
-      times_[index], corners == 3 ? "Triangle" : "Tetrahedron", total_pieces_, data_item("/geometry/cells", total_pieces_, corners, "Int"),
+      "<Topology TopologyType=\"{}\" NumberOfElements=\"{}\">{}</Topology>\n<Geometry "
+      "GeometryType=\"XYZ\">{}</Geometry>\n",
+      times_[index], corners == 3 ? "Triangle" : "Tetrahedron", total_pieces_,
+      data_item("/geometry/cells", total_pieces_, corners, "Int"),
       data_item("/geometry/points", total_points_, 3, "Float"));
   const auto add = [&text](const std::string& name, const char* kind, const char* centre, const std::string& item) {
-    text += fmt::format("<Attribute Name=\"{}\" AttributeType=\"{}\" Center=\"{}\">{}</Attribute>\n", name, kind, centre, item);
+    text += fmt::format("<Attribute Name=\"{}\" AttributeType=\"{}\" Center=\"{}\">{}</Attribute>\n", name, kind,
+                        centre, item);
   };
-  for (const std::string name : {"region", "rank"}) add(name, "Scalar", "Cell", data_item("/geometry/" + name, total_pieces_, 1, "Int"));
+  for (const std::string name : {"region", "rank"})
+    add(name, "Scalar", "Cell", data_item("/geometry/" + name, total_pieces_, 1, "Int"));
   for (const auto& [name, fields] : arrays_) {
-    add(name, fields.size() > 1 ? "Vector" : "Scalar", "Node", data_item(fmt::format("/times/{}/{}", index, name), total_points_, fields.size(), "Float"));
+    add(name, fields.size() > 1 ? "Vector" : "Scalar", "Node",
+        data_item(fmt::format("/times/{}/{}", index, name), total_points_, fields.size(), "Float"));
   }
   return text + "</Grid>\n";
 }
@@ -108,7 +115,8 @@ std::string FieldFiles::grid_text(std::size_t index) const {
 void FieldFiles::write_index() const {
   std::string text = fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Xdmf Version=\"2.0\">\n<Domain>\n"
-      "<Information Name=\"title\" Value=\"{}\"/>\n<Grid Name=\"times\" GridType=\"Collection\" CollectionType=\"Temporal\">\n",
+      "<Information Name=\"title\" Value=\"{}\"/>\n<Grid Name=\"times\" GridType=\"Collection\" "
+      "CollectionType=\"Temporal\">\n",
       escaped(space_.model().title));
   for (std::size_t index = 0; index < times_.size(); ++index) text += grid_text(index);
   write_file(folder_ / index_name, text + "</Grid>\n</Domain>\n</Xdmf>\n");

@@ -6,7 +6,10 @@
 namespace talus {
 
 FieldSampler::FieldSampler(const Space& space, const State& state, int stage)
-    : space_(space), unknowns_(state.unknowns), datum_(state.datum_in(stage)), wetness_(nodal_wetness(space, unknowns_[Field::pressure])) {}
+    : space_(space),
+      unknowns_(state.unknowns),
+      datum_(state.datum_in(stage)),
+      wetness_(nodal_wetness(space, unknowns_[Field::pressure])) {}
 
 std::vector<FieldSample> FieldSampler::at(int element, std::span<const Vec3> points) const {
   std::vector<FieldSample> samples(points.size());
@@ -38,10 +41,12 @@ void FieldSampler::add_skeleton(int element, std::span<const Vec3> points, std::
   const Skeleton sound(space_, space_.sound_element(element));
   for (std::size_t i = 0; i < points.size(); ++i) {
     const Shapes shapes = own.shapes_at(points[i]);
-    const Vec3 moved = own.displacement(shapes, displacement) - (datum_ != nullptr ? own.displacement(shapes, *datum_) : Vec3{});
+    const Vec3 moved =
+        own.displacement(shapes, displacement) - (datum_ != nullptr ? own.displacement(shapes, *datum_) : Vec3{});
     const double pore_stress = own.pore_stress(shapes, unknowns_[Field::pressure], wetness_);
     const Tensor stress = sound.effective_stress(sound.shapes_at(points[i]), points[i], displacement, pore_stress);
-    const std::array values{moved[0], moved[1], moved[2], stress[0][0], stress[1][1], stress[2][2], stress[0][1], stress[1][2], stress[0][2]};
+    const std::array values{moved[0],     moved[1],     moved[2],     stress[0][0], stress[1][1],
+                            stress[2][2], stress[0][1], stress[1][2], stress[0][2]};
     std::ranges::copy(values, &samples[i][ResultField::ux]);
   }
 }

@@ -32,7 +32,8 @@ Hdf5File::Hdf5File(const Ranks& ranks, std::filesystem::path path, Mode mode) : 
   H5Eset_auto(H5E_DEFAULT, nullptr, nullptr);
   const Id access(H5Pcreate(H5P_FILE_ACCESS));
   H5Pset_fapl_mpio(access, ranks.comm(), MPI_INFO_NULL);
-  file_ = mode == Mode::create ? H5Fcreate(path_.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access) : H5Fopen(path_.c_str(), H5F_ACC_RDWR, access);
+  file_ = mode == Mode::create ? H5Fcreate(path_.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access)
+                               : H5Fopen(path_.c_str(), H5F_ACC_RDWR, access);
   require(file_ >= 0);
 }
 
@@ -76,7 +77,8 @@ void Hdf5File::write(const std::string& name, const void* values, std::size_t co
 
 void Hdf5File::set_attribute(const std::string& object, const std::string& name, double value) {
   const Id scalar(H5Screate(H5S_SCALAR));
-  const Id attribute(H5Acreate_by_name(file_, object.c_str(), name.c_str(), H5T_NATIVE_DOUBLE, scalar, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+  const Id attribute(H5Acreate_by_name(file_, object.c_str(), name.c_str(), H5T_NATIVE_DOUBLE, scalar, H5P_DEFAULT,
+                                       H5P_DEFAULT, H5P_DEFAULT));
   require(attribute >= 0 && H5Awrite(attribute, H5T_NATIVE_DOUBLE, &value) >= 0);
 }
 

@@ -17,9 +17,10 @@ Probes::Probes(const Space& space) : space_(space) {
   for (int index = 0; index < std::ssize(model.probes); ++index) {
     const Probe& probe = model.probes[index];
     if (std::none_of(location, location + std::ssize(probe.points), std::mem_fn(&Location::found))) {
-      throw SharedError(InputError(probe.place, (probe.is_line() ? "the line" : model.format_point(probe.points[0])) + " lies outside the model",
-                                   fmt::format("Move it into the ground or onto its surface; the model spans {} to {}",
-                                               model.format_point(model.bounds.low), model.format_point(model.bounds.high))));
+      throw SharedError(InputError(
+          probe.place, (probe.is_line() ? "the line" : model.format_point(probe.points[0])) + " lies outside the model",
+          fmt::format("Move it into the ground or onto its surface; the model spans {} to {}",
+                      model.format_point(model.bounds.low), model.format_point(model.bounds.high))));
     }
     for (int point = 0; point < std::ssize(probe.points); ++point, ++location) {
       if (location->element >= 0) stations_.push_back({index, point, location->element});
@@ -45,7 +46,8 @@ std::vector<std::vector<FieldSample>> Probes::sample(const FieldSampler& sampler
   missing.values.fill(std::numeric_limits<double>::quiet_NaN());
   std::vector<std::vector<FieldSample>> samples;
   samples.reserve(probes.size());
-  for (const Probe& probe : probes) samples.emplace_back(probe.is_line() == of_lines ? probe.points.size() : 0, missing);
+  for (const Probe& probe : probes)
+    samples.emplace_back(probe.is_line() == of_lines ? probe.points.size() : 0, missing);
   for (const auto& [station, sample] : space_.ranks().gather(readings)) samples[station.probe][station.index] = sample;
   return samples;
 }

@@ -31,7 +31,9 @@ void make_folder(const fs::path& folder) {
   std::error_code problem;
   fs::create_directories(folder, problem);
   if (!problem && access(folder.c_str(), W_OK | X_OK) != 0) problem.assign(errno, std::generic_category());
-  if (problem) throw InputError({folder.string()}, "results cannot be written here: " + problem.message(), "Choose another folder with -o");
+  if (problem)
+    throw InputError({folder.string()}, "results cannot be written here: " + problem.message(),
+                     "Choose another folder with -o");
 }
 
 }  // namespace
@@ -41,7 +43,8 @@ void claim_folder(const fs::path& folder, const std::vector<std::string>& names,
   std::error_code ignored;
   for (const std::string& name : names) {
     if (!ours.contains(name) && fs::exists(fs::symlink_status(folder / name, ignored))) {
-      throw InputError({(folder / name).string()}, "Talus did not write this file, and would replace it", "Move it, or choose another folder with -o");
+      throw InputError({(folder / name).string()}, "Talus did not write this file, and would replace it",
+                       "Move it, or choose another folder with -o");
     }
   }
   make_folder(folder);
@@ -57,8 +60,8 @@ void claim_folder(const fs::path& folder, const std::vector<std::string>& names,
 }
 
 void fail_to_write(const fs::path& file) {
-  throw Error(fmt::format("{}: cannot write: {}. Make room on the disk, or choose another folder with -o.", file.string(),
-                          std::generic_category().message(errno != 0 ? errno : EIO)));
+  throw Error(fmt::format("{}: cannot write: {}. Make room on the disk, or choose another folder with -o.",
+                          file.string(), std::generic_category().message(errno != 0 ? errno : EIO)));
 }
 
 void write_file(const fs::path& file, const std::string& content) {

@@ -35,8 +35,11 @@ Json cover_json(const Space& space, int blocks) {
 Json stage_json(const StageRecord& stage, bool has_water) {
   Json balance = Json::object();
   if (has_water) {
-    balance["water"] = {{"in", stage.water.in()}, {"out", stage.water.out()}, {"stored", stage.water.stored()},
-                        {"runoff", stage.water.runoff()}, {"error", stage.water.error()}};
+    balance["water"] = {{"in", stage.water.in()},
+                        {"out", stage.water.out()},
+                        {"stored", stage.water.stored()},
+                        {"runoff", stage.water.runoff()},
+                        {"error", stage.water.error()}};
   }
   return {{"name", stage.name},
           {"steps", stage.effort.steps},
@@ -73,9 +76,13 @@ std::string summary_json(const Space& space, const RunRecord& run, const Timings
                {"ranks", ranks.size()},
                {"unknowns", space.unknowns()},
                {"cover", cover_json(space, run.blocks)},
-               {"seconds", {{"cover", seconds(Phase::cover)}, {"partition", seconds(Phase::partition)},
-                            {"assembly", seconds(Phase::assembly)}, {"solve", seconds(Phase::solve)},
-                            {"output", seconds(Phase::output)}, {"total", ranks.max(timings.total())}}},
+               {"seconds",
+                {{"cover", seconds(Phase::cover)},
+                 {"partition", seconds(Phase::partition)},
+                 {"assembly", seconds(Phase::assembly)},
+                 {"solve", seconds(Phase::solve)},
+                 {"output", seconds(Phase::output)},
+                 {"total", ranks.max(timings.total())}}},
                {"peak_memory", ranks.gather(std::vector{std::llround(peak_memory())})},
                {"warnings", run.warnings},
                {"stages", Json::array()}};

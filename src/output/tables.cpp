@@ -14,7 +14,10 @@ Boundary::Set named_boundaries(const Case& model) {
 }  // namespace
 
 History::History(const Case& model, const std::filesystem::path& folder)
-    : model_(model), fields_(result_fields(model)), boundaries_(named_boundaries(model)), file_(folder / name, header()) {}
+    : model_(model),
+      fields_(result_fields(model)),
+      boundaries_(named_boundaries(model)),
+      file_(folder / name, header()) {}
 
 std::vector<std::string> History::header() const {
   std::vector<std::string> header{"stage", "time"};
@@ -26,7 +29,8 @@ std::vector<std::string> History::header() const {
     if (!boundaries_[index]) continue;
     const std::string& boundary = model_.boundaries[index].name;
     if (model_.flow) header.push_back(boundary + ".inflow");
-    for (int axis = 0; model_.mechanics && axis < model_.dimension(); ++axis) header.push_back(boundary + ".f" + "xyz"[axis]);
+    for (int axis = 0; model_.mechanics && axis < model_.dimension(); ++axis)
+      header.push_back(boundary + ".f" + "xyz"[axis]);
   }
   return header;
 }
@@ -69,7 +73,8 @@ void Lines::add(const Stage& stage, double time, const ProbeSamples& samples) {
 
 void write_series(const Series& series, const std::filesystem::path& folder) {
   CsvFile file(folder / series_file_name(series), {"time", "value"});
-  for (std::size_t row = 0; row < series.times().size(); ++row) file.add_row("", {series.times()[row], series.values()[row]});
+  for (std::size_t row = 0; row < series.times().size(); ++row)
+    file.add_row("", {series.times()[row], series.values()[row]});
   file.flush();
 }
 

@@ -29,11 +29,13 @@ class BiotCoupling : public Term {
     if (iterate.solves[displacement]) {
       double* forces = residual.loss[displacement].data();
       iterate.skeleton.coupling.multiply_add(pore_stresses(iterate, -1).data(), forces);
-      water_weight_.multiply_add(at_nodes(iterate, [&](int node) { return -saturation(iterate, node).value; }).data(), forces);
+      water_weight_.multiply_add(at_nodes(iterate, [&](int node) { return -saturation(iterate, node).value; }).data(),
+                                 forces);
     }
     if (!iterate.solves[pressure] || !iterate.stepping.squeezes_pores()) return;
     const NodalValues growth = volume_growth(iterate);
-    for (int node = 0; node < std::ssize(growth); ++node) residual.water_gained[node] += mean_saturation(iterate, node) * growth[node];
+    for (int node = 0; node < std::ssize(growth); ++node)
+      residual.water_gained[node] += mean_saturation(iterate, node) * growth[node];
   }
 
   void add_tangent(const Iterate& iterate, Tangent& tangent) const override {
@@ -42,14 +44,16 @@ class BiotCoupling : public Term {
     const auto slope = [&](int node) { return pore_stress(iterate, node).slope[0]; };
     const NodalValues filling = at_nodes(iterate, [&](int node) { return mean_saturation(iterate, node) / weight; });
     const NodeMatrix* coupling = &iterate.skeleton.coupling;
-    tangent.add({displacement, pressure, coupling, false, {}, at_nodes(iterate, [&](int node) { return -slope(node); })});
+    tangent.add(
+        {displacement, pressure, coupling, false, {}, at_nodes(iterate, [&](int node) { return -slope(node); })});
     tangent.add({pressure, displacement, coupling, true, filling});
     tangent.add({pressure, pressure, &lumping_, false, filling, at_nodes(iterate, slope)});
     tangent.add_schur_estimate({pressure, pressure, &fixed_stress_, false, filling, at_nodes(iterate, slope)});
     if (is_linear_in(pressure)) return;
     if (has_water_weight_) {
-      tangent.add({displacement, pressure, &water_weight_, false, {},
-                   at_nodes(iterate, [&](int node) { return -saturation(iterate, node).slope[0]; })});
+      tangent.add({displacement, pressure, &water_weight_, false, {}, at_nodes(iterate, [&](int node) {
+                     return -saturation(iterate, node).slope[0];
+                   })});
     }
     const NodalValues growth = volume_growth(iterate);
     for (int node = 0; node < std::ssize(growth); ++node) {

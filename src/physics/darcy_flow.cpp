@@ -11,7 +11,8 @@ class DarcyFlow : public Term {
   explicit DarcyFlow(const Space& space) : space_(space) {}
 
   void add_residual(const Iterate& iterate, Residual& residual) const override {
-    for_each_element(iterate, [&](auto nodes, const auto& outflows) { add_values<4>(nodes, outflows, residual.loss[pressure]); });
+    for_each_element(
+        iterate, [&](auto nodes, const auto& outflows) { add_values<4>(nodes, outflows, residual.loss[pressure]); });
   }
 
   void add_tangent(const Iterate& iterate, Tangent& tangent) const override {
@@ -28,7 +29,8 @@ class DarcyFlow : public Term {
     for (int element = 0; element < space_.cover().owned_elements; ++element) {
       const ElementFlow flow(space_, element, iterate.unknowns[pressure], iterate.wetness);
       std::array<ByCorner, 4> outflows{};
-      for (int corner = 0; corner <= space_.dimension(); ++corner) outflows[corner] = space_.volume_of(element) * flow.outflow(corner);
+      for (int corner = 0; corner <= space_.dimension(); ++corner)
+        outflows[corner] = space_.volume_of(element) * flow.outflow(corner);
       add(space_.nodes(pressure).of(element), outflows);
     }
   }

@@ -4,7 +4,8 @@
 namespace talus {
 static const double theta = getenv("THETA") ? atof(getenv("THETA")) : 0;
 
-ElementFlow::ElementFlow(const Space& space, int element, const NodalValues& pressure, const std::vector<Wetness>& wetness)
+ElementFlow::ElementFlow(const Space& space, int element, const NodalValues& pressure,
+                         const std::vector<Wetness>& wetness)
     : frame_(space.cover().simplex_of(element)) {
   const Simplex cell = space.cover().simplex_of(element);
   const Surroundings& surroundings = space.model().surroundings;
@@ -26,7 +27,9 @@ ElementFlow::ElementFlow(const Space& space, int element, const NodalValues& pre
       ByCorner saturated = conductance * (pressures_[a] - pressures_[b] - unit_weight * edge[surroundings.up()]);
       saturated.slope[a] = conductance;
       saturated.slope[b] = -conductance;
-      const ByCorner flow = ((1 - theta) * conductivity(saturated.value > 0 ? a : b) + theta * conductivity(saturated.value > 0 ? b : a)) * saturated;
+      const ByCorner flow = ((1 - theta) * conductivity(saturated.value > 0 ? a : b) +
+                             theta * conductivity(saturated.value > 0 ? b : a)) *
+                            saturated;
       for (int axis = 0; axis < cell.dimension; ++axis) flux_[axis] += edge[axis] * flow;
     }
   }

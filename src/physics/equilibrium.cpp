@@ -18,7 +18,8 @@ class Equilibrium : public Term {
       const auto nodes = space_.nodes(Field::displacement).of(element);
       const std::uint64_t shape = cover.cell_of(element).shape;
       if (cover.elements[element].is_whole() && shape != 0 && !space_.model().is_axisymmetric()) {
-        const auto material = static_cast<std::uint64_t>(space_.model().regions[cover.elements[element].region].material);
+        const auto material =
+            static_cast<std::uint64_t>(space_.model().regions[cover.elements[element].region].material);
         matrices.stiffness.add_shared({material, shape}, nodes, [&] { return stiffness(skeleton); });
       } else {
         matrices.stiffness.add(nodes, nodes, stiffness(skeleton).data());
@@ -35,7 +36,8 @@ class Equilibrium : public Term {
 
   void add_residual(const Iterate& iterate, Residual& residual) const override {
     if (!iterate.solves[Field::displacement]) return;
-    iterate.skeleton.stiffness.multiply_add(iterate.unknowns[Field::displacement].data(), residual.loss[Field::displacement].data());
+    iterate.skeleton.stiffness.multiply_add(iterate.unknowns[Field::displacement].data(),
+                                            residual.loss[Field::displacement].data());
   }
 
   void add_tangent(const Iterate& iterate, Tangent& tangent) const override {
@@ -43,19 +45,22 @@ class Equilibrium : public Term {
   }
 
  private:
-  void add_stiffness_at(const Skeleton& skeleton, const WeightedPoint& at, bool with_hoop, std::vector<double>& dense) const {
+  void add_stiffness_at(const Skeleton& skeleton, const WeightedPoint& at, bool with_hoop,
+                        std::vector<double>& dense) const {
     const Shapes shapes = skeleton.shapes_at(at.point);
     const double lambda = at.weight * skeleton.elasticity().lambda;
     const double shear = at.weight * skeleton.elasticity().shear;
     std::array<Vec3, most_nodes> divergence = shapes.gradients;
-    for (int node = 0; with_hoop && node < shapes.count; ++node) divergence[node] = skeleton.divergence(shapes, node, at.point);
+    for (int node = 0; with_hoop && node < shapes.count; ++node)
+      divergence[node] = skeleton.divergence(shapes, node, at.point);
     double* block = dense.data();
     for (int a = 0; a < shapes.count; ++a) {
       const Vec3 sheared = shear * shapes.gradients[a];
       for (int b = 0; b < shapes.count; ++b, block += std::ptrdiff_t{dimension_} * dimension_) {
         Tensor part = outer(lambda * divergence[a], divergence[b]) + outer(shapes.gradients[b], sheared);
         for (int axis = 0; axis < 3; ++axis) part[axis][axis] += dot(sheared, shapes.gradients[b]);
-        if (with_hoop) part[0][0] += 2 * shear * shapes.values[a] * shapes.values[b] / std::pow(space_.radius_of(at.point), 2);
+        if (with_hoop)
+          part[0][0] += 2 * shear * shapes.values[a] * shapes.values[b] / std::pow(space_.radius_of(at.point), 2);
         add_block(part, dimension_, block);
       }
     }
@@ -69,12 +74,14 @@ class Equilibrium : public Term {
     if (!space_.cover().elements[element].is_whole()) {
       const Simplex cell = space_.cover().simplex_of(element);
       const double share = sliver_stiffness * space_.ring_at(mean_point(cell.corners()));
-      for (const auto& [point, weight] : gauss_rule(cell)) add_stiffness_at(skeleton, {point, share * weight}, false, dense);
+      for (const auto& [point, weight] : gauss_rule(cell))
+        add_stiffness_at(skeleton, {point, share * weight}, false, dense);
       for (std::size_t i = 0; i < nodes * dimension_; ++i) {
         dense[i / dimension_ * (nodes + 1) * block + i % dimension_ * (dimension_ + 1)] *= 1 + speck_spring;
       }
     }
-    for (const WeightedPoint& at : space_.rule_of(element)) add_stiffness_at(skeleton, at, space_.model().is_axisymmetric(), dense);
+    for (const WeightedPoint& at : space_.rule_of(element))
+      add_stiffness_at(skeleton, at, space_.model().is_axisymmetric(), dense);
     return dense;
   }
 

@@ -11,7 +11,8 @@ class HeldWater : public Term {
   HeldWater(const Space& space, std::map<int, double> pressures) : space_(space), pressures_(std::move(pressures)) {}
 
   void add_residual(const Iterate& iterate, Residual& residual) const override {
-    for (const auto& [node, held] : pressures_) residual.loss[pressure][node] += leak(node) * (iterate.unknowns[pressure][node] - held);
+    for (const auto& [node, held] : pressures_)
+      residual.loss[pressure][node] += leak(node) * (iterate.unknowns[pressure][node] - held);
   }
 
   void add_tangent(const Iterate& /*iterate*/, Tangent& tangent) const override {

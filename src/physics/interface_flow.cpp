@@ -30,7 +30,9 @@ class InterfaceFlow : public Term {
   explicit InterfaceFlow(const Space& space) : space_(space), corners_(space.dimension() + 1) {
     for (const Interface& interface : space.cover().interfaces) {
       const auto [first, second] = interface.elements;
-      if (!space.cover().owns(first) || !space.material_of(first).has_pore_water || !space.material_of(second).has_pore_water) continue;
+      if (!space.cover().owns(first) || !space.material_of(first).has_pore_water ||
+          !space.material_of(second).has_pore_water)
+        continue;
       Passage passage = measure(interface);
       if (passage.area > 0) passages_.push_back(std::move(passage));
     }
@@ -38,7 +40,8 @@ class InterfaceFlow : public Term {
 
   void add_residual(const Iterate& iterate, Residual& residual) const override {
     if (!iterate.solves[pressure]) return;
-    for (const Passage& passage : passages_) add_values<8>(passage.nodes, outflows(passage, iterate), residual.loss[pressure]);
+    for (const Passage& passage : passages_)
+      add_values<8>(passage.nodes, outflows(passage, iterate), residual.loss[pressure]);
   }
 
   void add_tangent(const Iterate& iterate, Tangent& tangent) const override {
@@ -54,13 +57,15 @@ class InterfaceFlow : public Term {
     Passage passage{interface.elements, {}};
     const std::array frames{SimplexFrame(space_.cover().simplex_of(interface.elements[0])),
                             SimplexFrame(space_.cover().simplex_of(interface.elements[1]))};
-    for (const int element : interface.elements) std::ranges::copy(space_.nodes(pressure).of(element), std::back_inserter(passage.nodes));
+    for (const int element : interface.elements)
+      std::ranges::copy(space_.nodes(pressure).of(element), std::back_inserter(passage.nodes));
     for (const Face& face : interface.faces) {
       for (const auto& [point, weight] : space_.rule_of(face, 2)) {
         std::array<double, 8> jump{};
         for (int side = 0; side < 2; ++side) {
           const Barycentric shapes = frames[side].coordinates(point);
-          for (int corner = 0; corner < corners_; ++corner) jump[side * corners_ + corner] = (side == 0 ? 1 : -1) * shapes[corner];
+          for (int corner = 0; corner < corners_; ++corner)
+            jump[side * corners_ + corner] = (side == 0 ? 1 : -1) * shapes[corner];
           const int element = interface.elements[side];
           passage.conductances[side] += weight * dot(face.normal, space_.material_of(element).mobility * face.normal) *
                                         space_.trace_constant(element, pressure);
@@ -87,10 +92,12 @@ class InterfaceFlow : public Term {
   ByPair conductance(const Passage& passage, const std::array<ElementFlow, 2>& flows, int side) const {
     const int other = 1 - side;
     Barycentric mean{};
-    for (int corner = 0; corner < corners_; ++corner) mean[corner] = std::abs(passage.shapes[other * corners_ + corner]) / passage.area;
+    for (int corner = 0; corner < corners_; ++corner)
+      mean[corner] = std::abs(passage.shapes[other * corners_ + corner]) / passage.area;
     const ByPair across = widened(flows[other].pressure_at(mean), other);
     const Dual<1> wetted = space_.material_of(passage.elements[side]).retention.at(across.value).conductivity;
-    return passage.conductances[side] * max(widened(flows[side].wettest(), side), across.chain(wetted.value, wetted.slope[0]));
+    return passage.conductances[side] *
+           max(widened(flows[side].wettest(), side), across.chain(wetted.value, wetted.slope[0]));
   }
 
   std::array<ByPair, 8> outflows(const Passage& passage, const Iterate& iterate) const {
@@ -105,9 +112,11 @@ class InterfaceFlow : public Term {
     for (int a = 0; a < 2 * corners_; ++a) {
       ByPair jump;
       jump.slope = passage.products[a];
-      for (int b = 0; b < 2 * corners_; ++b) jump.value += jump.slope[b] * (pressures[passage.nodes[b]] - pressures[passage.nodes[0]]);
+      for (int b = 0; b < 2 * corners_; ++b)
+        jump.value += jump.slope[b] * (pressures[passage.nodes[b]] - pressures[passage.nodes[0]]);
       outflows[a] = penalty * jump;
-      for (int side = 0; side < 2; ++side) outflows[a] += shares[side] * widened(flows[side].flux_along(passage.normals[a]), side);
+      for (int side = 0; side < 2; ++side)
+        outflows[a] += shares[side] * widened(flows[side].flux_along(passage.normals[a]), side);
     }
     return outflows;
   }

@@ -18,13 +18,15 @@ TALUS_VECTORISED void add_outer_product(std::span<const double> column, std::spa
 
 }  // namespace
 
-NitscheTie::NitscheTie(const Space& space, std::span<const int> elements) : space_(space), dimension_(space.dimension()) {
+NitscheTie::NitscheTie(const Space& space, std::span<const int> elements)
+    : space_(space), dimension_(space.dimension()) {
   double compliance = 0;
   for (const int element : elements) {
     const Skeleton skeleton(space, element);
     const Elasticity& law = skeleton.elasticity();
     const double modulus = std::max(law.oedometric(), 2 * law.shear);
-    sides_.push_back({skeleton, 1 / (modulus * space.trace_constant(element, Field::displacement)), sides_.empty() ? 1.0 : -1.0});
+    sides_.push_back(
+        {skeleton, 1 / (modulus * space.trace_constant(element, Field::displacement)), sides_.empty() ? 1.0 : -1.0});
     compliance += sides_.back().share;
     std::ranges::copy(space.nodes(Field::displacement).of(element), std::back_inserter(displacement_nodes_));
     std::ranges::copy(space.nodes(Field::pressure).of(element), std::back_inserter(pressure_nodes_));
@@ -78,7 +80,8 @@ void NitscheTie::add_to(SkeletonMatrices& matrices) {
   matrices.coupling.add(displacement_nodes_, pressure_nodes_, coupling_.data());
 }
 
-void NitscheTie::add_initial_stress(const WeightedPoint& at, const Vec3& normal, const Tensor& tied, NodalValues& forces) const {
+void NitscheTie::add_initial_stress(const WeightedPoint& at, const Vec3& normal, const Tensor& tied,
+                                    NodalValues& forces) const {
   Vec3 traction;
   for (const auto& [skeleton, share, sign] : sides_) {
     traction += share * (tied * (skeleton.initial_stress(at.point, sign * normal) * normal));

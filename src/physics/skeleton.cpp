@@ -31,12 +31,14 @@ Vec3 Skeleton::displacement(const Shapes& shapes, const NodalValues& values) con
   const auto nodes = space_.nodes(Field::displacement).of(element_);
   Vec3 sum;
   for (int node = 0; node < shapes.count; ++node) {
-    for (int axis = 0; axis < dimension; ++axis) sum[axis] += shapes.values[node] * values[nodes[node] * dimension + axis];
+    for (int axis = 0; axis < dimension; ++axis)
+      sum[axis] += shapes.values[node] * values[nodes[node] * dimension + axis];
   }
   return sum;
 }
 
-double Skeleton::pore_stress(const Shapes& shapes, const NodalValues& pressure, const std::vector<Wetness>& wetness) const {
+double Skeleton::pore_stress(const Shapes& shapes, const NodalValues& pressure,
+                             const std::vector<Wetness>& wetness) const {
   const auto nodes = space_.nodes(Field::pressure).of(element_);
   double sum = 0;
   for (std::size_t corner = 0; corner < nodes.size(); ++corner) {
@@ -49,12 +51,14 @@ Tensor Skeleton::initial_stress(const Vec3& point, const Vec3& outward) const {
   return space_.model().initial.stress_at(space_.position(point - space_.painting().clearance() * outward));
 }
 
-Tensor Skeleton::total_stress(const Shapes& shapes, const Vec3& point, const NodalValues& displacement, double pore_stress) const {
+Tensor Skeleton::total_stress(const Shapes& shapes, const Vec3& point, const NodalValues& displacement,
+                              double pore_stress) const {
   const int dimension = space_.dimension();
   const auto nodes = space_.nodes(Field::displacement).of(element_);
   Tensor gradient;
   for (int node = 0; node < shapes.count; ++node) {
-    for (int axis = 0; axis < dimension; ++axis) gradient[axis] += displacement[nodes[node] * dimension + axis] * shapes.gradients[node];
+    for (int axis = 0; axis < dimension; ++axis)
+      gradient[axis] += displacement[nodes[node] * dimension + axis] * shapes.gradients[node];
   }
   if (space_.model().is_axisymmetric()) {
     // On the axis, the hoop strain has the radial strain as its limit.

@@ -26,8 +26,10 @@ class Skeleton {
   /// Saturation times pore pressure, linear between the nodes.
   double pore_stress(const Shapes& shapes, const NodalValues& pressure, const std::vector<Wetness>& wetness) const;
   /// Both include the initial stress.
-  Tensor total_stress(const Shapes& shapes, const Vec3& point, const NodalValues& displacement, double pore_stress) const;
-  Tensor effective_stress(const Shapes& shapes, const Vec3& point, const NodalValues& displacement, double pore_stress) const;
+  Tensor total_stress(const Shapes& shapes, const Vec3& point, const NodalValues& displacement,
+                      double pore_stress) const;
+  Tensor effective_stress(const Shapes& shapes, const Vec3& point, const NodalValues& displacement,
+                          double pore_stress) const;
   /// That on the element's side of a face, where a formula may jump.
   Tensor initial_stress(const Vec3& point, const Vec3& outward = {}) const;
 

@@ -24,8 +24,10 @@ class Sources : public Term {
         }
         if (source->force.empty() || !space_.model().mechanics) continue;
         Vec3 force;
-        for (int axis = 0; axis < space_.dimension(); ++axis) force[axis] = at.weight * source->force[axis].at(position, stepping.time);
-        add_force(shapes, space_.nodes(Field::displacement).of(element), space_.dimension(), force, forcing.supply[Field::displacement]);
+        for (int axis = 0; axis < space_.dimension(); ++axis)
+          force[axis] = at.weight * source->force[axis].at(position, stepping.time);
+        add_force(shapes, space_.nodes(Field::displacement).of(element), space_.dimension(), force,
+                  forcing.supply[Field::displacement]);
       }
     }
   }
@@ -39,7 +41,8 @@ class Sources : public Term {
   void add_water(int element, const Shapes& shapes, double rate, Forcing& forcing) {
     (rate > 0 ? supplied_ : drawn_) += std::abs(rate);
     const auto nodes = space_.nodes(Field::pressure).of(element);
-    for (std::size_t corner = 0; corner < nodes.size(); ++corner) forcing.supply[Field::pressure][nodes[corner]] += shapes.linear[corner] * rate;
+    for (std::size_t corner = 0; corner < nodes.size(); ++corner)
+      forcing.supply[Field::pressure][nodes[corner]] += shapes.linear[corner] * rate;
   }
 
   const Space& space_;
@@ -59,7 +62,8 @@ std::vector<SourcePoint> source_points(const Space& space, const Source& source)
                                    "Move the source into the ground or onto its surface"));
     }
     // A sliver's own nodes would fly off under a point load.
-    if (location.element >= 0) points.push_back({space.sound_element(location.element), {*source.at - space.painting().origin(), 1}});
+    if (location.element >= 0)
+      points.push_back({space.sound_element(location.element), {*source.at - space.painting().origin(), 1}});
     return points;
   }
   for (int element = 0; element < space.cover().owned_elements; ++element) {

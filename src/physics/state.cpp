@@ -45,7 +45,8 @@ const Material& material_at(const Space& space, int pressure_node) {
 
 std::vector<Wetness> nodal_wetness(const Space& space, const NodalValues& pressure) {
   std::vector<Wetness> wetness(pressure.size());
-  for (int node = 0; node < std::ssize(pressure); ++node) wetness[node] = material_at(space, node).retention.at(pressure[node]);
+  for (int node = 0; node < std::ssize(pressure); ++node)
+    wetness[node] = material_at(space, node).retention.at(pressure[node]);
   return wetness;
 }
 

@@ -15,7 +15,8 @@ void visit_blocks(const Tangent::Part& part, const NodeMatrix::BlockVisitor& vis
     const double factor = factor_of(part.row_factors, row) * factor_of(part.column_factors, column);
     std::array<double, 9> scaled{};
     for (int i = 0; i < rows; ++i) {
-      for (int j = 0; j < columns; ++j) scaled[part.transposed ? j * rows + i : i * columns + j] = factor * block[i * columns + j];
+      for (int j = 0; j < columns; ++j)
+        scaled[part.transposed ? j * rows + i : i * columns + j] = factor * block[i * columns + j];
     }
     visit(row, column, scaled.data());
   });
@@ -58,7 +59,8 @@ void Tangent::multiply_add(Field row, Field column, const NodalValues& x, NodalV
   }
 }
 
-void Tangent::for_each_block(Field row, Field column, bool with_schur_estimate, const NodeMatrix::BlockVisitor& visit) const {
+void Tangent::for_each_block(Field row, Field column, bool with_schur_estimate,
+                             const NodeMatrix::BlockVisitor& visit) const {
   for (const auto* parts : {&parts_, &schur_estimates_}) {
     for (const Part& part : *parts) {
       if (part.row == row && part.column == column) visit_blocks(part, visit);
@@ -76,7 +78,8 @@ NodalValues Tangent::diagonal(Field field) const {
       const std::vector<double> blocks = part.matrix->diagonal_blocks();
       for (int i = 0; i < std::ssize(diagonal); ++i) {
         const int node = i / width;
-        diagonal[i] += factor_of(part.row_factors, node) * factor_of(part.column_factors, node) * blocks[i * width + i % width];
+        diagonal[i] +=
+            factor_of(part.row_factors, node) * factor_of(part.column_factors, node) * blocks[i * width + i % width];
       }
     }
   }

@@ -91,9 +91,11 @@ class Term {
 using TermPointer = std::unique_ptr<Term>;
 
 /// Adds a force at a point to the nodes of an element.
-inline void add_force(const Shapes& shapes, std::span<const int> nodes, int dimension, const Vec3& force, NodalValues& forces) {
+inline void add_force(const Shapes& shapes, std::span<const int> nodes, int dimension, const Vec3& force,
+                      NodalValues& forces) {
   for (int node = 0; node < shapes.count; ++node) {
-    for (int axis = 0; axis < dimension; ++axis) forces[nodes[node] * dimension + axis] += shapes.values[node] * force[axis];
+    for (int axis = 0; axis < dimension; ++axis)
+      forces[nodes[node] * dimension + axis] += shapes.values[node] * force[axis];
   }
 }
 

@@ -24,7 +24,8 @@ Mat AssembledMatrix::assemble(const std::function<void(const Add&)>& list) {
     check(MatSetSizes(matrix_, local_size_, local_size_, PETSC_DETERMINE, PETSC_DETERMINE));
     check(MatSetBlockSize(matrix_, block_size_));
     check(MatSetType(matrix_, MATAIJ));
-    check(MatSetPreallocationCOO(matrix_, static_cast<PetscCount>(entries_), row_indices.data(), column_indices.data()));
+    check(
+        MatSetPreallocationCOO(matrix_, static_cast<PetscCount>(entries_), row_indices.data(), column_indices.data()));
   }
   check(MatSetValuesCOO(matrix_, values.data(), INSERT_VALUES));
   return matrix_;

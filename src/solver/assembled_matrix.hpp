@@ -13,7 +13,8 @@ class AssembledMatrix {
   /// Takes a block by the global indices of its first row and column; its entries go row by row.
   using Add = std::function<void(PetscInt row, PetscInt column, int rows, int columns, const double* block)>;
 
-  AssembledMatrix(const Ranks& ranks, int local_size, int block_size) : ranks_(ranks), local_size_(local_size), block_size_(block_size) {}
+  AssembledMatrix(const Ranks& ranks, int local_size, int block_size)
+      : ranks_(ranks), local_size_(local_size), block_size_(block_size) {}
 
   /// Replaces the entries with what `list` adds. If it adds as many as last time, they must be the same places in the
   /// same order; if not, the result is a new PETSc matrix. Collective.

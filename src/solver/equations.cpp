@@ -13,7 +13,8 @@ Equations::Equations(const Space& space, std::vector<TermPointer> terms, Timings
   if (!space.model().mechanics) return;
   const int nodes = space.nodes(displacement).local();
   const int dimension = space.dimension();
-  skeleton_ = {NodeMatrix(nodes, dimension, dimension), NodeMatrix(nodes, dimension, 1), std::vector<int>(space.cover().elements.size())};
+  skeleton_ = {NodeMatrix(nodes, dimension, dimension), NodeMatrix(nodes, dimension, 1),
+               std::vector<int>(space.cover().elements.size())};
   space.ranks().together([this] {
     for (const auto& term : terms_) term->add_to_skeleton(skeleton_);
   });
@@ -65,7 +66,8 @@ Unknowns Equations::residual(const Unknowns& unknowns, const std::vector<Field>&
   const Timings::Scope scope(timings_, Phase::assembly);
   auto [loss, gained] = sum_residual(iterate_at(unknowns, fields));
   if (stepping_.weight() > 0) {
-    for (std::size_t node = 0; node < before_->water_gained.size(); ++node) gained[node] -= stepping_.time.carry * before_->water_gained[node];
+    for (std::size_t node = 0; node < before_->water_gained.size(); ++node)
+      gained[node] -= stepping_.time.carry * before_->water_gained[node];
     for (std::size_t node = 0; node < gained.size(); ++node) loss[pressure][node] += gained[node] / stepping_.weight();
   }
   for (const Field field : fields) {
@@ -108,7 +110,8 @@ StepTotals Equations::totals(const Iterate& iterate) const {
   });
   // In and out are told apart node by node; from point to point, Nitsche's fluxes wiggle about their mean.
   const Numbering& nodes = space_.nodes(pressure);
-  for (auto* values : {&exchange.surface_inflow, &exchange.rain, &exchange.inflow_under_rain}) nodes.halo().accumulate(*values);
+  for (auto* values : {&exchange.surface_inflow, &exchange.rain, &exchange.inflow_under_rain})
+    nodes.halo().accumulate(*values);
   std::vector<double> sums{exchange.supplied, exchange.drawn, 0};
   for (int node = 0; node < nodes.owned(); ++node) {
     sums[exchange.surface_inflow[node] > 0 ? 0 : 1] += std::abs(exchange.surface_inflow[node]);

@@ -65,8 +65,8 @@ class FieldSplit : public Preconditioner {
   }
 
   void build_split(Mat schur) {
-    const std::array owned{block(displacement, displacement), block(displacement, pressure), block(pressure, displacement),
-                           block(pressure, pressure)};
+    const std::array owned{block(displacement, displacement), block(displacement, pressure),
+                           block(pressure, displacement), block(pressure, pressure)};
     const std::array<Mat, 4> blocks{owned[0], owned[1], owned[2], owned[3]};
     Owned<Mat> system;
     check(MatCreateNest(space_.ranks().comm(), 2, nullptr, 2, nullptr, blocks.data(), system.fresh()));

@@ -37,7 +37,8 @@ PerField<std::vector<PetscInt>> Layout::global_indices() const {
     const Numbering& nodes = space_->nodes(field);
     indices[field].resize(nodes.local());
     for (int node = 0; node < nodes.owned(); ++node) {
-      indices[field][node] = static_cast<PetscInt>(first + starts_[field] + static_cast<long long>(node) * space_->width(field));
+      indices[field][node] =
+          static_cast<PetscInt>(first + starts_[field] + static_cast<long long>(node) * space_->width(field));
     }
     nodes.halo().update(indices[field]);
   }

@@ -28,7 +28,8 @@ Owned<Mat> LinearLevel::interpolation() const {
     linear_.halo().update(values, width_);
     for (int node = 0; node < fine_nodes; ++node) {
       const auto [a, b] = parents_[node];
-      for (int axis = 0; axis < width_; ++axis) fine[node * width_ + axis] = (values[a * width_ + axis] + values[b * width_ + axis]) / 2;
+      for (int axis = 0; axis < width_; ++axis)
+        fine[node * width_ + axis] = (values[a * width_ + axis] + values[b * width_ + axis]) / 2;
     }
   };
   const auto gather = [this, fine_nodes, local_size](std::span<const double> fine, std::span<double> coarse) {
@@ -49,7 +50,9 @@ NodeMatrix LinearLevel::restricted(const NodeMatrix& quadratic) const {
   NodeMatrix coarse(linear_.local(), width_, width_);
   quadratic.for_each_unshared_block([&](int row, int column, const double* block) {
     std::array<double, 4UL * 9> quarters{};
-    for (int i = 0; i < 4; ++i) std::transform(block, block + block_size, &quarters[static_cast<std::size_t>(i) * block_size], [](double entry) { return entry / 4; });
+    for (int i = 0; i < 4; ++i)
+      std::transform(block, block + block_size, &quarters[static_cast<std::size_t>(i) * block_size],
+                     [](double entry) { return entry / 4; });
     coarse.add(parents_[row], parents_[column], quarters.data());
   });
   const int corners = width_ + 1;

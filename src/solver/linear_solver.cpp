@@ -16,15 +16,18 @@ bool is_direct(const Layout& layout) {
 
 }  // namespace
 
-LinearSolver::LinearSolver(const Tangent& tangent, const Layout& layout, const std::vector<int>& is_tied, Effort& effort)
+LinearSolver::LinearSolver(const Tangent& tangent, const Layout& layout, const std::vector<int>& is_tied,
+                           Effort& effort)
     : tangent_(tangent),
       layout_(layout),
       effort_(effort),
-      preconditioner_(is_direct(layout) ? direct_preconditioner(tangent, layout) : field_split_preconditioner(tangent, layout, is_tied)),
+      preconditioner_(is_direct(layout) ? direct_preconditioner(tangent, layout)
+                                        : field_split_preconditioner(tangent, layout, is_tied)),
       packed_weights_(layout.make_vector()),
       right_side_(layout.make_vector()),
       unweighted_(layout.make_vector()) {
-  const auto multiply = [this, product = tangent_product(tangent, layout, layout)](std::span<const double> x, std::span<double> y) {
+  const auto multiply = [this, product = tangent_product(tangent, layout, layout)](std::span<const double> x,
+                                                                                   std::span<double> y) {
     product(x, y);
     std::ranges::transform(y, VectorValues<const double>(packed_weights_), y.begin(), std::multiplies());
   };

@@ -55,7 +55,8 @@ double StiffnessMultigrid::largest_eigenvalue(Mat stiffness) {
     std::minstd_rand random(tangent_.space().ranks().rank() + 1);
     std::uniform_real_distribution<double> uniform(-1, 1);
     const VectorValues<double> values(noise);
-    for (std::size_t i = 0; i < values.size(); ++i) values[i] = diagonal[i] > 0 ? uniform(random) * std::sqrt(diagonal[i]) : 0;
+    for (std::size_t i = 0; i < values.size(); ++i)
+      values[i] = diagonal[i] > 0 ? uniform(random) * std::sqrt(diagonal[i]) : 0;
   }
   Owned<KSP> lanczos;
   check(KSPCreate(tangent_.space().ranks().comm(), lanczos.fresh()));

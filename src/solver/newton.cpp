@@ -34,11 +34,14 @@ Newton::Newton(Equations& equations, const std::vector<Field>& fields, Effort& e
   const auto function = [](SNES, Vec x, Vec f, void* self) { return guarded([&] { newton_of(self).evaluate(x, f); }); };
   check(SNESSetFunction(snes_, residual_, function, this));
   // The convergence test needs the tangent for its norms, and so has brought it up to date already.
-  jacobian_ = shell_matrix(ranks, layout_.size(), layout_.size(), [this](std::span<const double> x, std::span<double> y) {
-    tangent_product(equations_.tangent(*unknowns_, layout_.fields()), layout_, layout_)(x, y);
-  });
-  check(SNESSetJacobian(snes_, jacobian_, jacobian_, [](SNES, Vec, Mat, Mat, void*) { return PetscErrorCode{}; }, nullptr));
-  const auto test = [](SNES, PetscInt iteration, PetscReal, PetscReal, PetscReal, SNESConvergedReason* reason, void* self) {
+  jacobian_ =
+      shell_matrix(ranks, layout_.size(), layout_.size(), [this](std::span<const double> x, std::span<double> y) {
+        tangent_product(equations_.tangent(*unknowns_, layout_.fields()), layout_, layout_)(x, y);
+      });
+  check(SNESSetJacobian(
+      snes_, jacobian_, jacobian_, [](SNES, Vec, Mat, Mat, void*) { return PetscErrorCode{}; }, nullptr));
+  const auto test = [](SNES, PetscInt iteration, PetscReal, PetscReal, PetscReal, SNESConvergedReason* reason,
+                       void* self) {
     return guarded([&] { *reason = newton_of(self).judge(static_cast<int>(iteration)); });
   };
   check(SNESSetConvergenceTest(snes_, test, this, nullptr));
@@ -96,7 +99,8 @@ Newton::Norms Newton::norms(Vec vector, bool is_weighted) const {
   Norms norms;
   for (const Field field : layout_.fields()) {
     const NodalValues& weights = linear_->weights()[field];
-    for (int i = 0; i < layout_.size(field); ++i) norms[field] += std::pow(values[layout_.start(field) + i] * (is_weighted ? 1 : weights[i]), 2);
+    for (int i = 0; i < layout_.size(field); ++i)
+      norms[field] += std::pow(values[layout_.start(field) + i] * (is_weighted ? 1 : weights[i]), 2);
   }
   layout_.space().ranks().sum(norms.items);
   for (double& norm : norms.items) norm = std::sqrt(norm);
@@ -115,7 +119,8 @@ Newton::Norms Newton::term_sizes(const std::function<double(Field, int)>& value)
     const VectorValues<double> signed_values(scratch_);
     std::minstd_rand random(1);
     for (const Field field : layout_.fields()) {
-      for (int i = 0; i < layout_.size(field); ++i) signed_values[layout_.start(field) + i] = (random() & 1024U) != 0 ? value(field, i) : -value(field, i);
+      for (int i = 0; i < layout_.size(field); ++i)
+        signed_values[layout_.start(field) + i] = (random() & 1024U) != 0 ? value(field, i) : -value(field, i);
     }
   }
   check(MatMult(linear_->weighted_tangent(), scratch_, product_));
@@ -126,11 +131,13 @@ Newton::Norms Newton::term_sizes(const std::function<double(Field, int)>& value)
 /// is measured against the terms that the solve has made so far. No target lies below rounding.
 void Newton::set_targets(int iteration) {
   const Unknowns& unknowns = *unknowns_;
-  const Norms made = iteration == 0 ? Norms{} : term_sizes([&](Field field, int i) { return unknowns[field][i] - guess_[field][i]; });
+  const Norms made =
+      iteration == 0 ? Norms{} : term_sizes([&](Field field, int i) { return unknowns[field][i] - guess_[field][i]; });
   for (const Field field : layout_.fields()) targets_[field] = tolerance_ * std::max(first_[field], 0.01 * made[field]);
   if (std::ranges::all_of(layout_.fields(), [this](Field field) { return present_[field] <= targets_[field]; })) return;
   const double least_pressure = layout_.space().model().surroundings.gravity > 0 ? metre_of_water : 0;
-  const Norms whole = term_sizes([&](Field field, int i) { return std::abs(unknowns[field][i]) + (field == pressure ? least_pressure : 0); });
+  const Norms whole = term_sizes(
+      [&](Field field, int i) { return std::abs(unknowns[field][i]) + (field == pressure ? least_pressure : 0); });
   for (const Field field : layout_.fields()) targets_[field] = std::max(targets_[field], rounding * whole[field]);
 }
 
@@ -142,8 +149,13 @@ SNESConvergedReason Newton::judge(int iteration) {
   if (iteration == 0) first_ = present_;
   if (!std::isfinite(combined(present_))) return SNES_DIVERGED_FNORM_NAN;
   set_targets(iteration);
-  if (debug && layout_.space().ranks().is_root()) fmt::print("it {} w {:.3g} u {:.2e}/{:.2e} p {:.2e}/{:.2e} lin {}\n", iteration, equations_.stepping().weight(), present_.items[0], targets_.items[0], present_.items[1], targets_.items[1], effort_.linear_iterations);
-  if (debug && iteration > 8) { auto d = diagnosis(); if (layout_.space().ranks().is_root()) fmt::print("   {}\n", d); }
+  if (debug && layout_.space().ranks().is_root())
+    fmt::print("it {} w {:.3g} u {:.2e}/{:.2e} p {:.2e}/{:.2e} lin {}\n", iteration, equations_.stepping().weight(),
+               present_.items[0], targets_.items[0], present_.items[1], targets_.items[1], effort_.linear_iterations);
+  if (debug && iteration > 8) {
+    auto d = diagnosis();
+    if (layout_.space().ranks().is_root()) fmt::print("   {}\n", d);
+  }
   if (std::ranges::all_of(layout_.fields(), [this](Field field) { return present_[field] <= targets_[field]; })) {
     return SNES_CONVERGED_FNORM_RELATIVE;
   }
@@ -182,7 +194,9 @@ void Newton::take_step(SNESLineSearch search) {
   restrain(step);
   check(VecAXPY(solution, -1, step));
   check(SNESComputeFunction(snes_, solution, residual));
-  for (int cut = 0; cut < halvings && !is_linear_ && iterations_ > 2 && !(combined(norms(residual, false)) < combined(present_)); ++cut) {
+  for (int cut = 0;
+       cut < halvings && !is_linear_ && iterations_ > 2 && !(combined(norms(residual, false)) < combined(present_));
+       ++cut) {
     check(VecScale(step, 0.5));
     check(VecAXPY(solution, 1, step));
     check(SNESComputeFunction(snes_, solution, residual));
@@ -211,7 +225,9 @@ bool Newton::is_negligible(Vec step) const {
 
 std::string Newton::diagnosis() const {
   const Space& space = layout_.space();
-  const auto excess = [this](Field field) { return std::isfinite(present_[field]) ? present_[field] / (targets_[field] + 1e-300) : HUGE_VAL; };
+  const auto excess = [this](Field field) {
+    return std::isfinite(present_[field]) ? present_[field] / (targets_[field] + 1e-300) : HUGE_VAL;
+  };
   const Field field = std::ranges::max(layout_.fields(), {}, excess);
   const VectorValues<const double> values(residual_);
   double worst = -1;
@@ -226,10 +242,13 @@ std::string Newton::diagnosis() const {
   }
   if (worst_node >= 0) {
     const Numbering& nodes = space.nodes(field);
-    words = fmt::format("the {} does not converge, worst near {} in region \"{}\"", field == pressure ? "pore pressure" : "displacement",
+    words = fmt::format("the {} does not converge, worst near {} in region \"{}\"",
+                        field == pressure ? "pore pressure" : "displacement",
                         space.model().format_point(space.position(nodes.point_of(worst_node))),
                         space.model().regions[space.cover().elements[nodes.element_at(worst_node)].region].name);
-    if (debug && field == pressure) words += fmt::format(" p {:.5g} vol {:.2e}", (*unknowns_)[pressure][worst_node], space.nodal_volumes()[worst_node]);
+    if (debug && field == pressure)
+      words +=
+          fmt::format(" p {:.5g} vol {:.2e}", (*unknowns_)[pressure][worst_node], space.nodal_volumes()[worst_node]);
   }
   return space.ranks().broadcast_text(words, space.ranks().rank_of_max(worst));
 }

@@ -43,13 +43,15 @@ std::vector<PatchSmoother::Patch> PatchSmoother::find_patches(const std::vector<
   for (int node = 0; node < nodes_.local(); ++node) {
     for (const int vertex : nodes_.vertices_of(node)) {
       Patch& patch = patches[vertex];
-      if (!stars[vertex].is_ours || !stars[vertex].is_irregular || (!patch.nodes.empty() && patch.nodes.back() == node)) continue;
+      if (!stars[vertex].is_ours || !stars[vertex].is_irregular || (!patch.nodes.empty() && patch.nodes.back() == node))
+        continue;
       patch.nodes.push_back(node);
       patch.owner = stars[vertex].first->owner;
     }
   }
   for (Patch& patch : patches) {
-    std::ranges::sort(patch.nodes, {}, [this](int node) { return std::pair(nodes_.owner_of(node).rank, nodes_.owner_of(node).index); });
+    std::ranges::sort(patch.nodes, {},
+                      [this](int node) { return std::pair(nodes_.owner_of(node).rank, nodes_.owner_of(node).index); });
     patch.triangle.resize(triangle_size(patch.nodes.size() * width_));
   }
   return patches;
@@ -103,7 +105,10 @@ void PatchSmoother::send_to_owners(std::vector<Patch>& patches) const {
 }
 
 PatchSmoother::PatchSmoother(const Space& space, const NodeMatrix& stiffness, const std::vector<int>& is_tied)
-    : space_(space), nodes_(space.nodes(Field::displacement)), width_(space.dimension()), patches_(find_patches(is_tied)) {
+    : space_(space),
+      nodes_(space.nodes(Field::displacement)),
+      width_(space.dimension()),
+      patches_(find_patches(is_tied)) {
   sum_matrices(stiffness, patches_);
   send_to_owners(patches_);
   std::vector<bool> is_in_patch(nodes_.local());
@@ -124,7 +129,8 @@ PatchSmoother::PatchSmoother(const Space& space, const NodeMatrix& stiffness, co
       invert_factor(triangle, width_);
     }
     for (int axis = 0; axis < width_; ++axis) {
-      apply_inverse(triangle.data(), width_, Vec3::axis(axis).components.data(), &inverse[static_cast<std::size_t>(axis) * width_]);
+      apply_inverse(triangle.data(), width_, Vec3::axis(axis).components.data(),
+                    &inverse[static_cast<std::size_t>(axis) * width_]);
     }
   }
   in_ = out_ = space.zeros(Field::displacement);

@@ -63,7 +63,8 @@ void set_shell_preconditioner(PC preconditioner, const char* name, std::function
 }
 
 LinearMap tangent_product(const Tangent& tangent, const Layout& rows, const Layout& columns) {
-  return [&tangent, rows, columns, in = Unknowns(), out = Unknowns()](std::span<const double> x, std::span<double> y) mutable {
+  return [&tangent, rows, columns, in = Unknowns(), out = Unknowns()](std::span<const double> x,
+                                                                      std::span<double> y) mutable {
     const Space& space = tangent.space();
     columns.unpack(x.data(), in);
     for (const Field row : rows.fields()) {

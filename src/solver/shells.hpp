@@ -12,7 +12,8 @@ namespace talus {
 /// Sets a rank's part of y from its part of x. Collective.
 using LinearMap = std::function<void(std::span<const double> x, std::span<double> y)>;
 
-Owned<Mat> shell_matrix(const Ranks& ranks, int rows, int columns, LinearMap multiply, LinearMap multiply_transposed = {});
+Owned<Mat> shell_matrix(const Ranks& ranks, int rows, int columns, LinearMap multiply,
+                        LinearMap multiply_transposed = {});
 
 void set_shell_preconditioner(PC preconditioner, const char* name, std::function<void(Vec x, Vec y)> apply);
 

@@ -7,8 +7,8 @@
 namespace talus {
 namespace {
 
-/// Of the time to the next landing: the first adaptive step, and the shortest that accuracy alone may ask for. A jump in
-/// a load never looks smooth, however short the step.
+/// Of the time to the next landing: the first adaptive step, and the shortest that accuracy alone may ask for. A jump
+/// in a load never looks smooth, however short the step.
 constexpr double first_share = 1e-5;
 constexpr double greatest_growth = 4;
 

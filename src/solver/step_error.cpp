@@ -28,7 +28,8 @@ StepError::Sample StepError::sample(const Unknowns& unknowns, double time) const
     for (int corner = 0; corner <= dimension; ++corner) {
       const std::ptrdiff_t node = nodes.of(element)[corner];
       const std::ptrdiff_t own = space_.nodes(Field::displacement).of(element)[corner];
-      if (node < nodes.owned()) std::copy_n(&unknowns[Field::displacement][own * dimension], dimension, &moved[node * dimension]);
+      if (node < nodes.owned())
+        std::copy_n(&unknowns[Field::displacement][own * dimension], dimension, &moved[node * dimension]);
     }
   }
   return {time, {moved}};
@@ -54,7 +55,8 @@ double StepError::of(const Unknowns& unknowns, const TimeStep& step, double hori
   std::vector<std::pair<const Sample*, double>> off_trend{{&measured_, 1}};
   for (int i = 0; i <= order_; ++i) {
     double lagrange = 1;
-    for (int j = 0; j <= order_; ++j) lagrange *= j == i ? 1 : (step.end - trend_[j].time) / (trend_[i].time - trend_[j].time);
+    for (int j = 0; j <= order_; ++j)
+      lagrange *= j == i ? 1 : (step.end - trend_[j].time) / (trend_[i].time - trend_[j].time);
     off_trend.emplace_back(&trend_[i], -lagrange);
   }
   // The errors of all steps add up, and their number grows as each one's error shrinks.
@@ -64,8 +66,10 @@ double StepError::of(const Unknowns& unknowns, const TimeStep& step, double hori
   for (std::size_t quantity = 0; quantity < start_.quantities.size(); ++quantity) {
     const double change = measured_change_[quantity] = size_of(quantity, {{&measured_, 1}, {&start_, -1}});
     // A change that is still gathering pace is measured against what it will be, or its start would take ever so long.
-    const double pace = size_of(quantity, {{&measured_, 1}, {&trend_[0], -1}}) / step.length() * elapsed / (change + 1e-300);
-    const double outlook = std::min(std::pow((horizon - start_.time) / elapsed, std::clamp(2 * pace - 1, 0.0, 1.0)), 100.0);
+    const double pace =
+        size_of(quantity, {{&measured_, 1}, {&trend_[0], -1}}) / step.length() * elapsed / (change + 1e-300);
+    const double outlook =
+        std::min(std::pow((horizon - start_.time) / elapsed, std::clamp(2 * pace - 1, 0.0, 1.0)), 100.0);
     const double noise = 1e-5 * size_of(quantity, {{&measured_, 1}}) + 1e-12;
     const double error = step.weight / (step.end - trend_[order_].time) * size_of(quantity, off_trend);
     worst = std::max(worst, error / (allowed * std::max({greatest_change_[quantity], outlook * change, noise})));

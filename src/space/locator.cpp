@@ -12,12 +12,13 @@ Claim claim_of(const Space& space, int element, const Vec3& point, double reach)
   const Cover& cover = space.cover();
   double distance = nowhere;
   for (const Simplex& piece : cover.pieces_of(element)) {
-    if (Box::around(piece.corners()).distance(point) <= std::min(reach, distance)) distance = std::min(distance, piece.distance(point));
+    if (Box::around(piece.corners()).distance(point) <= std::min(reach, distance))
+      distance = std::min(distance, piece.distance(point));
   }
   if (distance > reach) return {nowhere};
   const auto [key, ordinal] = cover.key_of(element);
-  return {std::max(distance, space.painting().clearance()), -cover.elements[element].fraction, static_cast<double>(key >> 32U),
-          static_cast<double>(key & 0xffffffffU), static_cast<double>(ordinal)};
+  return {std::max(distance, space.painting().clearance()), -cover.elements[element].fraction,
+          static_cast<double>(key >> 32U), static_cast<double>(key & 0xffffffffU), static_cast<double>(ordinal)};
 }
 
 }  // namespace

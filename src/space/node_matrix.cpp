@@ -89,7 +89,8 @@ void NodeMatrix::multiply_transposed_add(const double* x, double* y) const {
 void NodeMatrix::for_each_unshared_block(const BlockVisitor& visit) const {
   for (int index = 0; index < std::ssize(rows_); ++index) {
     const Row& row = rows_[index];
-    for (std::size_t i = 0; i < row.columns.size(); ++i) visit(index, row.columns[i], &row.blocks[i * row_width_ * column_width_]);
+    for (std::size_t i = 0; i < row.columns.size(); ++i)
+      visit(index, row.columns[i], &row.blocks[i * row_width_ * column_width_]);
   }
 }
 
@@ -118,7 +119,8 @@ std::vector<double> NodeMatrix::diagonal_blocks() const {
   for (int node = 0; node < std::ssize(rows_); ++node) {
     const Row& row = rows_[node];
     const auto found = std::ranges::lower_bound(row.columns, node);
-    if (found != row.columns.end() && *found == node) add_block(node, &row.blocks[(found - row.columns.begin()) * size]);
+    if (found != row.columns.end() && *found == node)
+      add_block(node, &row.blocks[(found - row.columns.begin()) * size]);
   }
   for (const auto& [key, shared] : shared_) {
     for (std::size_t slot = 0; slot < shared.nodes.size(); ++slot) {

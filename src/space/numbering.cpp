@@ -29,7 +29,8 @@ Numbering::Numbering(const Ranks& ranks, const Cover& cover, int order)
       nodes_.push_back(owner.index);
       continue;
     }
-    const auto [found, is_new] = ghost_nodes.try_emplace((static_cast<long long>(owner.rank) << 32) + owner.index, local());
+    const auto [found, is_new] =
+        ghost_nodes.try_emplace((static_cast<long long>(owner.rank) << 32) + owner.index, local());
     if (is_new) {
       places_.push_back(static_cast<int>(nodes_.size()));
       ghosts_.push_back(owner);

@@ -30,7 +30,8 @@ template <int Width>
       // A sum for each entry of a block, so that the multiplications need not wait for each other.
       std::array<Lanes, static_cast<std::size_t>(Width) * Width> sums{};
       for (int column = 0; column < nodes; ++column, block += Width * Width) {
-        for (int entry = 0; entry < Width * Width; ++entry) sums[entry] += block[entry] * in[column * Width + entry % Width];
+        for (int entry = 0; entry < Width * Width; ++entry)
+          sums[entry] += block[entry] * in[column * Width + entry % Width];
       }
       std::array<Lanes, Width> out{};
       for (int entry = 0; entry < Width * Width; ++entry) out[entry / Width] += sums[entry];

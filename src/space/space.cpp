@@ -86,15 +86,17 @@ void Space::measure_elements() {
     measures.volume = total_weight(rule);
     for (const auto& [point, weight] : rule) {
       const Barycentric shapes = frame.coordinates(point);
-      for (int corner = 0; corner <= dimension(); ++corner) nodal_volumes_[linear_.of(element)[corner]] += weight * shapes[corner];
+      for (int corner = 0; corner <= dimension(); ++corner)
+        nodal_volumes_[linear_.of(element)[corner]] += weight * shapes[corner];
     }
     if (faces[element].empty()) continue;
     std::vector<WeightedPoint> on_faces;
     for (const Face* face : faces[element]) std::ranges::copy(rule_of(*face, 2), std::back_inserter(on_faces));
     const double padding = sliver_stiffness * ring_at(mean_point(cell.corners()));
     measures.trace_constants[Field::pressure] = total_weight(on_faces) / measures.volume;
-    measures.trace_constants[Field::displacement] = quadratic_ ? linear_trace_constant(cell, padding, rule, on_faces)
-                                                               : total_weight(on_faces) / (measures.volume + padding * cell.volume());
+    measures.trace_constants[Field::displacement] =
+        quadratic_ ? linear_trace_constant(cell, padding, rule, on_faces)
+                   : total_weight(on_faces) / (measures.volume + padding * cell.volume());
   }
   cover_.element_halo.update(measures_);
   linear_.halo().accumulate(nodal_volumes_);
@@ -103,7 +105,8 @@ void Space::measure_elements() {
 
 void Space::find_sound_elements() {
   const auto is_sounder = [this](int a, int b) {
-    return std::pair(cover_.elements[a].fraction, cover_.key_of(a)) > std::pair(cover_.elements[b].fraction, cover_.key_of(b));
+    return std::pair(cover_.elements[a].fraction, cover_.key_of(a)) >
+           std::pair(cover_.elements[b].fraction, cover_.key_of(b));
   };
   std::vector<int> soundest_at(linear_.local(), -1);
   for (int element = 0; element < std::ssize(cover_.elements); ++element) {

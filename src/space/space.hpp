@@ -43,7 +43,9 @@ class Space {
 
   /// The fields of the case's physics. Without flow, pressure still has its nodes and keeps its initial values.
   std::vector<Field> solved_fields() const;
-  const Numbering& nodes(Field field) const { return field == Field::displacement && quadratic_ ? *quadratic_ : linear_; }
+  const Numbering& nodes(Field field) const {
+    return field == Field::displacement && quadratic_ ? *quadratic_ : linear_;
+  }
   /// Components at a node.
   int width(Field field) const { return field == Field::displacement ? dimension() : 1; }
   NodalValues zeros(Field field) const;

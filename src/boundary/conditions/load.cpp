@@ -15,7 +15,8 @@ class Load : public BoundaryCondition {
 
   Vec3 traction(const SurfacePoint& point) const override {
     Vec3 total = push_ ? -push_->at(point.position, point.step) * point.normal : Vec3{};
-    for (int axis = 0; axis < std::ssize(traction_); ++axis) total[axis] += traction_[axis].at(point.position, point.step);
+    for (int axis = 0; axis < std::ssize(traction_); ++axis)
+      total[axis] += traction_[axis].at(point.position, point.step);
     return total;
   }
 

@@ -18,7 +18,9 @@ class PrescribedWater : public BoundaryCondition {
   WaterSupply water(const SurfacePoint& point) const override {
     WaterSupply supply;
     if (pressure_) supply.pore_pressure = pressure_->at(point.position, point.step);
-    if (head_) supply.pore_pressure = point.surroundings.pressure_from_head(head_->at(point.position, point.step), point.position);
+    if (head_)
+      supply.pore_pressure =
+          point.surroundings.pressure_from_head(head_->at(point.position, point.step), point.position);
     if (inflow_) supply.inflow = inflow_->rate(point.position, point.step);
     if (seeps_) supply.seepage_pressure = 0;
     return supply;
@@ -31,7 +33,8 @@ class PrescribedWater : public BoundaryCondition {
   bool seeps_ = false;
 };
 
-const bool registered = Registry<BoundaryCondition>::add<PrescribedWater>("prescribed_water", "Pressures, fluxes and seepage faces");
+const bool registered =
+    Registry<BoundaryCondition>::add<PrescribedWater>("prescribed_water", "Pressures, fluxes and seepage faces");
 
 }  // namespace
 }  // namespace talus

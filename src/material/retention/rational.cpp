@@ -25,9 +25,9 @@ class Rational : public RetentionLaw {
     const Form form{"[a, b in 1/Pa, c]", forms::list_of(forms::quantity(units::one)).schema};
     keys.custom("saturation", form, "The curve of Se", [this](const Entry& entry) { saturation_.read(entry); })
         .required();
-    keys.custom("conductivity", form, "The curve of the relative conductivity", [this](const Entry& entry) {
-          conductivity_.read(entry);
-        }).required();
+    keys.custom("conductivity", form, "The curve of the relative conductivity",
+                [this](const Entry& entry) { conductivity_.read(entry); })
+        .required();
   }
 
   Response at(const Suction& suction) const override {

@@ -40,7 +40,8 @@ class Table : public RetentionLaw {
       const Row wetter = rows_.empty() ? Row{0, 1, 1} : rows_.back();
       if (row.saturation > wetter.saturation || row.conductivity > wetter.conductivity ||
           std::min(row.saturation, row.conductivity) < 0) {
-        point.fail("the saturation or the conductivity does not fall here", "Let both fall from at most 1 to at least 0");
+        point.fail("the saturation or the conductivity does not fall here",
+                   "Let both fall from at most 1 to at least 0");
       }
       rows_.push_back(row);
     }

@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(Talus VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Coupled geomechanics on the numerical manifold method")
 
-option(TALUS_TESTS "Build the tests" ON)
+option(TALUS_TESTS "Build the tests" OFF)
 option(TALUS_WERROR "Treat compiler warnings in the source as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)

@@ -1,0 +1,157 @@
+"""The talus command as a user meets it: statuses, messages, and the files that it leaves."""
+
+import csv
+import json
+import os
+import pty
+import subprocess
+import tempfile
+import tomllib
+import unittest
+from pathlib import Path
+
+import jsonschema
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline
+from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
+from vtkmodules.vtkIOXdmf2 import vtkXdmfReader
+
+TALUS = os.environ["TALUS"]
+ROOT = Path(__file__).resolve().parents[2]
+EXAMPLES = sorted(ROOT.glob("input/*/*.toml"))
+BLOCK = """title = "A & <B>"
+[model]
+space = "plane_strain"
+physics = ["mechanics", "flow"]
+[cover]
+size = 0.7
+[material.clay]
+density = 2000
+young = "10 MPa"
+poisson = 0.3
+porosity = 0.4
+conductivity = 1e-7
+[[region]]
+name = "block"
+material = "clay"
+polygon = [[0, 0], [4, 0], [3, 2], [0, 2]]
+[[condition]]
+name = "base"
+on = "bottom"
+support = "fixed"
+head = 2
+[[stage]]
+name = "rest"
+type = "steady"
+[[stage]]
+name = "wait"
+type = "transient"
+duration = "4 h"
+step = "1 h"
+output_every = "2 h"
+[probe.middle]
+at = [2, 1]
+"""
+
+
+class Command(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.results = self.folder / "case.out"
+        (self.folder / "case.toml").write_text(BLOCK)
+
+    def talus(self, *words, status=0):
+        done = subprocess.run([TALUS, *map(str, words)], cwd=self.folder, capture_output=True, text=True, timeout=300)
+        self.assertEqual(done.returncode, status, done.stderr)
+        return done
+
+    def summary(self):
+        return json.loads((self.results / "summary.json").read_text())
+
+    def history(self):
+        with open(self.results / "history.csv") as stream:
+            return list(csv.DictReader(stream))
+
+    def test_starts_its_own_ranks_and_logs_plain_lines(self):
+        done = self.talus("run", "case.toml", "-n", 3, "--set", "stage.wait.duration=3 h")
+        self.assertEqual(self.summary()["ranks"], 3)
+        self.assertEqual([float(row["time"]) for row in self.history()], [0, 3600, 7200, 10800])
+        self.assertIn("wait 100%", done.stdout)
+        self.assertNotIn("\r", done.stdout)
+        self.assertEqual(done.stderr, "")
+
+    def test_draws_a_bar_on_a_terminal(self):
+        screen, terminal = pty.openpty()
+        subprocess.run([TALUS, "run", "case.toml", "-n", "2"], cwd=self.folder, stdout=terminal, check=True)
+        shown = os.read(screen, 65536).decode()
+        os.close(terminal)
+        os.close(screen)
+        self.assertRegex(shown, r"\[#+ *\] +\d+% .* left")
+
+    def test_bad_input_gets_one_message_and_loses_nothing(self):
+        self.talus("run", "case.toml")
+        before = {file: file.read_bytes() for file in self.results.iterdir() if file.is_file()}
+        for override, words in (("material.clay.poison=0.3", "poisson"), ("probe.middle.at=[9, 9]", "outside"),
+                                ("condition.base.support=roller", "slide along x")):
+            message, = self.talus("run", "case.toml", "-n", 2, "--set", override, status=2).stderr.splitlines()
+            self.assertIn(words, message)
+        self.assertEqual({file: file.read_bytes() for file in before}, before)
+        self.talus("run", "case.toml", "--restart", status=2)
+        self.talus("run", "case.toml", "-o", "case.toml/below", status=2)
+
+    def test_no_convergence_says_when_and_where_and_keeps_results(self):
+        # Rigid ground and incompressible water have nothing to give to a well.
+        (self.folder / "case.toml").write_text(
+            BLOCK.replace('"mechanics", ', "").replace("head = 2", 'head = 2\nstages = ["rest"]')
+            + '[fluid]\nbulk_modulus = inf\n[[source]]\nat = [1, 1]\nwater = -1e-6\nstages = ["wait"]\n')
+        message, = self.talus("run", "case.toml", "-n", 2, status=3).stderr.splitlines()
+        self.assertRegex(message, r'stage "wait" at time .*pore pressure .* near \(.*\) in region "block"')
+        self.assertEqual(self.summary()["status"], "failed")
+        self.assertEqual(self.history()[0]["stage"], "rest")
+
+    def test_petsc_options_reach_the_solver(self):
+        done = self.talus("run", "case.toml", "--set", "solver.linear=field_split", "--",
+                          "-ksp_view", "-fieldsplit_p_pc_type", "jacobi")
+        self.assertIn("type: fgmres", done.stdout)
+
+    def test_vtk_opens_every_time_on_the_true_geometry(self):
+        solid = BLOCK.replace("plane_strain", "3d").replace("[2, 1]", "[2, 0.5, 1]").replace(
+            "polygon = [[0, 0], [4, 0], [3, 2], [0, 2]]",
+            "extrude = { polygon = [[0, 0], [4, 0], [3, 2], [0, 2]], y = [0, 1] }")
+        for case, measure in (BLOCK, "Area"), (solid, "Volume"):
+            (self.folder / "case.toml").write_text(case)
+            self.talus("run", "case.toml", "-n", 2)
+            reader = vtkXdmfReader()
+            reader.SetFileName(str(self.results / "fields.xdmf"))
+            reader.UpdateInformation()
+            times = reader.GetOutputInformation(0).Get(vtkStreamingDemandDrivenPipeline.TIME_STEPS())
+            self.assertEqual(times, (0, 7200, 14400))
+            for time in times:
+                reader.UpdateTimeStep(time)
+                grid = reader.GetOutputDataObject(0)
+                self.assertAlmostEqual(abs(vtk_to_numpy(grid.GetPointData().GetArray("head")) - 2).max(), 0, places=6)
+                self.assertEqual(grid.GetPointData().GetArray("displacement").GetNumberOfComponents(), 3)
+            sizes = vtkCellSizeFilter()
+            sizes.SetInputData(grid)
+            sizes.Update()
+            self.assertAlmostEqual(vtk_to_numpy(sizes.GetOutput().GetCellData().GetArray(measure)).sum(), 7)
+
+    def test_the_schema_takes_the_examples_and_refuses_a_slip(self):
+        schema = json.loads(self.talus("schema").stdout)
+        for example in EXAMPLES:
+            jsonschema.validate(json.loads(json.dumps(tomllib.loads(example.read_text()), default=str)), schema)
+        with self.assertRaises(jsonschema.ValidationError):
+            jsonschema.validate(tomllib.loads(BLOCK.replace("poisson", "poison")), schema)
+
+    def test_every_example_passes_its_check_without_warnings(self):
+        self.assertGreaterEqual(len(EXAMPLES), 3)
+        for example in EXAMPLES:
+            self.assertEqual(self.talus("check", example, "-o", "case.out").stderr, "")
+
+    def test_the_reference_page_is_current(self):
+        self.assertEqual(self.talus("reference").stdout, (ROOT / "docs/case-reference.md").read_text(),
+                         "run `make reference`")
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,113 @@
+#include <fmt/format.h>
+
+#include <random>
+
+#include "analysis/simulation.hpp"
+#include "built_case.hpp"
+
+namespace talus {
+namespace {
+
+/// Two unsaturated, anisotropic soils on a cut cover, under every kind of condition.
+std::string bank(const std::string& space, int order) {
+  const auto shape = [&](const std::string& polygon) {
+    return space == "3d" ? "extrude = { polygon = " + polygon + ", y = [0, 2] }" : "polygon = " + polygon;
+  };
+  return fmt::format(R"(
+[model]
+space = "{}"
+physics = ["mechanics", "flow"]
+[cover]
+size = 1.3
+shift = 0.37
+order = {}
+[material.silt]
+dry_density = 1600
+young = 2e6
+poisson = 0.3
+porosity = 0.4
+conductivity = {}
+dip = 25
+retention = {{ model = "van_genuchten", alpha = 0.8, n = 1.7, residual = 0.1 }}
+[material.rock]
+density = 2300
+young = 5e7
+poisson = 0.2
+porosity = 0.1
+biot = 0.8
+conductivity = 1e-6
+retention = {{ model = "gardner", alpha = 0.3 }}
+[[stage]]
+name = "wetting"
+type = "transient"
+duration = 1e4
+[[condition]]
+on = "bottom"
+support = "fixed"
+[[condition]]
+on = "left"
+ux = 0.01
+pore_pressure = -5e3
+[[condition]]
+on = "ground"
+reservoir = 2.2
+rain = 1e-5
+)",
+                     space, order, space == "3d" ? "[3e-5, 2e-5, 1e-5]" : "[3e-5, 1e-5]") +
+         region("slope", shape("[[1, 0], [7, 0], [7, 1], [3, 4], [1, 4]]"), "silt") +
+         region("base", shape("[[1, 0], [7, 0], [1, 2.5]]"));
+}
+
+void scatter(const Space& space, Unknowns& unknowns, std::mt19937& random) {
+  for (const Field field : all_fields) {
+    const double size = field == Field::pressure ? 2e4 : 1e-2;
+    for (double& value : unknowns[field]) value = std::uniform_real_distribution<double>(-size, size)(random);
+    space.nodes(field).halo().update(unknowns[field], space.width(field));
+  }
+}
+
+class TangentOnRanks : public testing::TestWithParam<std::pair<const char*, int>> {};
+
+TEST_P(TangentOnRanks, MatchesDifferencesInEveryBlock) {
+  BuiltCase built(bank(GetParam().first, GetParam().second));
+  const Space& space = built.space;
+  const std::vector<Field> fields = space.solved_fields();
+  std::mt19937 random(built.ranks.rank());
+  State before = State::initial(space);
+  Unknowns unknowns = before.unknowns;
+  Unknowns direction = before.unknowns;
+  for (Unknowns* values : {&before.unknowns, &unknowns, &direction}) scatter(space, *values, random);
+  Equations equations(space, stage_terms(space, 0, before), built.timings);
+  equations.start_from(before);
+  equations.begin_step(before, {TimeStep::bdf2(100, 400, 200)});
+
+  constexpr double nudge = 1e-7;
+  for (const Field column : fields) {
+    const auto residual_at = [&](double distance) {
+      Unknowns moved = unknowns;
+      for (std::size_t i = 0; i < moved[column].size(); ++i) moved[column][i] += distance * direction[column][i];
+      return equations.residual(moved, fields);
+    };
+    const Unknowns ahead = residual_at(nudge);
+    const Unknowns behind = residual_at(-nudge);
+    for (const Field row : fields) {
+      NodalValues product = space.zeros(row);
+      equations.tangent(unknowns, fields).multiply_add(row, column, direction[column], product);
+      space.nodes(row).halo().accumulate(product, space.width(row));
+      double misfit = 0;
+      double size = 0;
+      for (int i = 0; i < space.nodes(row).owned() * space.width(row); ++i) {
+        misfit = std::max(misfit, std::abs(product[i] - (ahead[row][i] - behind[row][i]) / (2 * nudge)));
+        size = std::max(size, std::abs(product[i]));
+      }
+      EXPECT_LT(built.ranks.max(misfit), 1e-5 * built.ranks.max(size)) << static_cast<int>(row) << ", " << static_cast<int>(column);
+    }
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Idealisations, TangentOnRanks,
+                         testing::Values(std::pair("plane_strain", 2), std::pair("plane_strain", 1), std::pair("plane_stress", 2),
+                                         std::pair("axisymmetric", 2), std::pair("3d", 2)));
+
+}  // namespace
+}  // namespace talus

@@ -1,6 +1,12 @@
 #include "formats/date_spelling.hpp"
 
+// After a failed read the library converts seconds that it never set, and then discards them.
+#pragma GCC diagnostic push
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
 #include <date/date.h>
+#pragma GCC diagnostic pop
 
 #include <sstream>
 #include <vector>

@@ -28,8 +28,10 @@ double Scanner::number(std::string_view what) {
   const std::string_view text = word();
   std::optional<double> value = to_number(text);
   // Programs that follow the system's language write decimal commas.
-  if (const std::size_t comma = text.find(','); !value && comma != std::string_view::npos) {
-    value = to_number(std::string(text).replace(comma, 1, "."));
+  if (!value) {
+    std::string with_point(text);
+    std::replace(with_point.begin(), with_point.end(), ',', '.');
+    value = to_number(with_point);
   }
   if (!value) fail_expecting(what, text);
   return *value;

@@ -114,7 +114,9 @@ std::optional<double> to_number(std::string_view text) {
   if (!value) {
     const std::size_t exponent = text.find_first_of("dD");
     if (exponent == std::string_view::npos) return std::nullopt;
-    value = parse_whole<double>(std::string(text).replace(exponent, 1, "e"));
+    std::string with_e(text);
+    with_e[exponent] = 'e';
+    value = parse_whole<double>(with_e);
   }
   return value && std::isfinite(*value) ? value : std::nullopt;
 }

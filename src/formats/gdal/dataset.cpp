@@ -7,6 +7,8 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <charconv>
+#include <cmath>
 #include <utility>
 
 #include "formats/gdal.hpp"
@@ -84,11 +86,12 @@ Dataset::Dataset(const std::filesystem::path& file, const char* driver)
   open("/." + std::filesystem::absolute(file).string());
 }
 
-Dataset::Dataset(const std::filesystem::path& file, const char* driver, std::string text)
+Dataset::Dataset(const std::filesystem::path& file, const char* driver, std::string text, int added_lines)
     : file_(file.string()),
       driver_(driver),
       confinement_(file_),
       text_(std::move(text)),
+      added_lines_(added_lines),
       memory_path_(fmt::format("/vsimem/talus-{}.{}", static_cast<const void*>(this), lower(driver))) {
   auto* bytes = reinterpret_cast<GByte*>(text_.data());
   TALUS_GDAL(VSIFCloseL)(TALUS_GDAL(VSIFileFromMemBuffer)(memory_path_.c_str(), bytes, text_.size(), FALSE));
@@ -109,11 +112,16 @@ void Dataset::open(const std::string& path) {
 
 void Dataset::fail() const {
   std::string reason(trim(TALUS_GDAL(CPLGetLastErrorMsg)()));
-  if (const std::size_t at = reason.find(memory_path_); !memory_path_.empty() && at != std::string::npos) {
-    reason.replace(at, memory_path_.size(), "the file");
+  Place place{file_};
+  constexpr std::string_view dxf_error = "error at line ";
+  if (const std::size_t at = reason.find(dxf_error); at != std::string::npos) {
+    std::from_chars(reason.data() + at + dxf_error.size(), reason.data() + reason.size(), place.line);
+    // At the end of the text GDAL counts on.
+    place.line = std::min(place.line, static_cast<int>(std::count(text_.begin(), text_.end(), '\n'))) - added_lines_;
+    reason = "it is damaged or cut short here";
   }
   std::replace(reason.begin(), reason.end(), '\n', ' ');
-  throw InputError({file_},
+  throw InputError(place,
                    fmt::format("GDAL cannot read it as {}{}", driver_, reason.empty() ? "" : " (" + reason + ")"),
                    "Copy or export it again, in full");
 }

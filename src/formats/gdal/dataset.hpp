@@ -31,8 +31,8 @@ class Dataset {
  public:
   Dataset(const std::filesystem::path& file, const char* driver);
 
-  /// Reads `text` in place of the file's own bytes.
-  Dataset(const std::filesystem::path& file, const char* driver, std::string text);
+  /// Reads `text` in place of the file's own bytes. Its first `added_lines` are not the file's.
+  Dataset(const std::filesystem::path& file, const char* driver, std::string text, int added_lines = 0);
 
   GDALDatasetH handle() const { return handle_.get(); }
 
@@ -58,6 +58,7 @@ class Dataset {
   const char* driver_;
   Confinement confinement_;
   std::string text_;
+  int added_lines_ = 0;
   std::string memory_path_;
   Handle memory_file_{nullptr, nullptr};
   Handle handle_{nullptr, nullptr};

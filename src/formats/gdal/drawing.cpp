@@ -65,15 +65,23 @@ std::size_t add_strokes(OGRGeometryH whole, const Stroke& style, std::vector<Str
   return added;
 }
 
-/// Simple exporters write no header or tables. GDAL then takes the text for Latin-1, or refuses it if it has blocks.
-std::string with_leading_sections(std::string dxf) {
+/// The sections that simple exporters leave out. Without them GDAL takes the text for Latin-1, or refuses its blocks.
+std::string missing_sections(std::string_view dxf) {
   Scanner scanner(dxf, {});
   while (!scanner.at_end() && scanner.word() != "SECTION") continue;
   scanner.word();
-  const std::string first(scanner.word());
-  if (first == "BLOCKS" || first == "ENTITIES") dxf.insert(0, "0\nSECTION\n2\nTABLES\n0\nENDSEC\n");
-  if (first != "HEADER") dxf.insert(0, "0\nSECTION\n2\nHEADER\n0\nENDSEC\n");
-  return dxf;
+  const std::string_view first = scanner.word();
+  const std::string header = "0\nSECTION\n2\nHEADER\n0\nENDSEC\n";
+  if (first == "BLOCKS" || first == "ENTITIES") return header + "0\nSECTION\n2\nTABLES\n0\nENDSEC\n";
+  return first == "TABLES" ? header : "";
+}
+
+Dataset open_dxf(const std::filesystem::path& file, std::string_view dxf) {
+  std::string text = missing_sections(dxf);
+  const auto added_lines = static_cast<int>(std::count(text.begin(), text.end(), '\n'));
+  // GDAL does not know a keyword that has blanks after it.
+  while (!dxf.empty()) text.append(trim(take_line(dxf))).push_back('\n');
+  return {file, "DXF", std::move(text), added_lines};
 }
 
 Drawing read_features(const Dataset& dataset, const std::filesystem::path& file) {
@@ -105,7 +113,7 @@ Drawing read_drawing(const std::filesystem::path& file, DrawingFormat format, co
   if (format == DrawingFormat::shapefile) return read_features(Dataset(file, "ESRI Shapefile"), file);
   std::string text = decode_text(read_bytes(file), file.string(), {wanted_layer});
   if (format == DrawingFormat::geojson) return read_features(Dataset(file, "GeoJSON", std::move(text)), file);
-  return read_features(Dataset(file, "DXF", with_leading_sections(std::move(text))), file);
+  return read_features(open_dxf(file, text), file);
 }
 
 }  // namespace talus::formats

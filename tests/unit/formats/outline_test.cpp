@@ -116,13 +116,14 @@ TEST_F(Drawings, LayersChooseTheOutline) {
   const std::string text = dxf(polyline_on("CLAY") + water + "0 CIRCLE 8 TUNNEL 10 5 20 5 40 2 ");
   EXPECT_EQ(read("a.dxf", text, "clay"), slope());
   EXPECT_NEAR(area(read("a.dxf", text, "TUNNEL")), 4 * std::numbers::pi, 0.003);
+  EXPECT_EQ(read("a.dxf", replaced(text, "\r\n", "  \n"), "clay"), slope());
   EXPECT_EQ(read("a.DXF", dxf(polyline_on("CLAY") + water)), slope());
   EXPECT_EQ(read("a.dxf", dxf(polyline_on("\xF0\xA4\xCD\xC1")), "黏土"), slope());
   EXPECT_EQ(read("a.dxf", dxf(polyline_on("\\U+9ECF\\U+571F")), "黏土"), slope());
   expect_refusal([&] { read("a.dxf", text); }, {"2 closed outlines", "`layer`", "TUNNEL"});
   expect_refusal([&] { read("a.dxf", text, "SAND"); }, {"SAND", "CLAY"});
   expect_refusal([&] { read("a.dxf", text, "PIEZO"); }, {"open", "(-5, 3)"});
-  expect_refusal([&] { read("a.dxf", text.substr(0, 90)); }, {"a.dxf", "cannot read"});
+  expect_refusal([&] { read("a.dxf", text.substr(0, 90)); }, {"a.dxf:20", "cut short"});
 }
 
 TEST_F(Drawings, LooseLinesAndArcsJoinWithoutAHeader) {

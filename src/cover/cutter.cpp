@@ -43,10 +43,7 @@ class CoverCutter {
   }
 
   Cover cut(const std::vector<BareCell>& cells) {
-    for (const BareCell& cell : cells) {
-      cut_cell(cell);
-      if (cell.owner == rank_) cover_.owned_elements = static_cast<int>(cover_.elements.size());
-    }
+    for (const BareCell& cell : cells) cut_cell(cell);
     join_cells();
     std::ranges::stable_sort(cover_.surface, {}, &SurfaceFace::element);
     std::ranges::sort(cover_.bonds);
@@ -76,6 +73,7 @@ class CoverCutter {
     if (is_first) add_cell(bare);
     const int ordinal = is_first ? 0 : cover_.elements.back().ordinal + 1;
     cover_.elements.push_back({static_cast<int>(cover_.cells.size()) - 1, ordinal, region});
+    if (bare.owner == rank_) ++cover_.owned_elements;
     return static_cast<int>(cover_.elements.size()) - 1;
   }
 

@@ -44,6 +44,7 @@ talus_layer(output ${parallel} HDF5::HDF5 nlohmann_json::nlohmann_json)
 talus_layer(analysis ${parallel} HDF5::HDF5 nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 set_source_files_properties(src/base/version.cpp PROPERTIES COMPILE_DEFINITIONS TALUS_VERSION="${PROJECT_VERSION}")
 add_subdirectory(apps)
+include(Install)
 
 if(TALUS_TESTS)
   enable_testing()

@@ -51,7 +51,8 @@ int main(int count, char** arguments) {
     std::cerr << "usage: my_talus CASE\n";
     return static_cast<int>(talus::ExitStatus::bad_input);
   }
-  talus::Registry<talus::RetentionLaw>::add<Hyperbolic>("hyperbolic", "Se = half / (half + suction); conductivity Se^3");
+  talus::Registry<talus::RetentionLaw>::add<Hyperbolic>("hyperbolic",
+                                                        "Se = half / (half + suction); conductivity Se^3");
   talus::Registry<talus::BoundaryCondition>::add<Snow>("snow", "The weight of snow");
   const talus::Environment environment;
   return static_cast<int>(talus::run({.case_file = arguments[1]}));

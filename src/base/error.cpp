@@ -4,8 +4,8 @@ namespace talus {
 
 std::string Place::text() const {
   std::string text = file;
-  if (line > 0) text += ":" + std::to_string(line);
-  if (!key.empty()) text += (text.empty() ? "" : ": ") + key;
+  if (line > 0) text.append(":").append(std::to_string(line));
+  if (!key.empty()) text.append(text.empty() ? "" : ": ").append(key);
   return text;
 }
 

@@ -38,7 +38,8 @@ void Progress::advance(double share_done, const std::string& detail) {
   if (stream_ == nullptr) return;
   const auto now = Clock::now();
   const double quiet = std::chrono::duration<double>(now - shown_).count();
-  const bool due = terminal_ ? quiet > 0.1 : quiet > 60 || std::floor(10 * share_done) > std::floor(10 * share_shown_);
+  const bool due = terminal_ ? quiet > 0.1 || !bar_shown_
+                             : quiet > 60 || std::floor(10 * share_done) > std::floor(10 * share_shown_);
   if (!due) return;
   shown_ = now;
   share_shown_ = share_done;

@@ -15,7 +15,7 @@ std::vector<std::string> check_selections(const Space& space) {
   for (std::size_t index = 0; index < areas.size(); ++index) {
     const Boundary& boundary = model.boundaries[index];
     present[index] = areas[index] > 0;
-    if (present[index] || index < Boundary::builtin_count || boundary.hole >= 0) continue;
+    if (present[index] || !boundary.is_selection()) continue;
     throw SharedError(
         InputError(boundary.place, "this boundary selects nothing",
                    fmt::format("Make it meet the surface of the model, which spans {} to {}",

@@ -96,7 +96,7 @@ Cover build_cover(const Ranks& ranks, const Painting& painting, Timings& timings
   Share share;
   {
     const Timings::Scope scope(timings, Phase::partition);
-    share = partition_grid(ranks, painting);
+    share = painting.model().cover.mesh ? partition_mesh(ranks, painting) : partition_grid(ranks, painting);
   }
   const Timings::Scope scope(timings, Phase::cover);
   Cover cover;

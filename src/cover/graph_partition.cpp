@@ -12,6 +12,11 @@
 namespace talus {
 namespace {
 
+struct WeightedGraph {
+  std::vector<double> weights;
+  std::vector<std::vector<int>> neighbours;
+};
+
 /// Runs of vertices in their order, for graphs too small for METIS.
 std::vector<int> partition_in_runs(const WeightedGraph& graph, int parts) {
   const double total = std::reduce(graph.weights.begin(), graph.weights.end());
@@ -23,8 +28,6 @@ std::vector<int> partition_in_runs(const WeightedGraph& graph, int parts) {
   }
   return part_of;
 }
-
-}  // namespace
 
 std::vector<int> partition_graph(const WeightedGraph& graph, int parts) {
   if (parts == 1 || std::ssize(graph.weights) < 8L * parts) return partition_in_runs(graph, parts);
@@ -59,6 +62,37 @@ double imbalance_of(const WeightedGraph& graph, const std::vector<int>& part_of,
   std::vector<double> loads(parts);
   for (std::size_t vertex = 0; vertex < part_of.size(); ++vertex) loads[part_of[vertex]] += graph.weights[vertex];
   return part_of.empty() ? 1 : std::ranges::max(loads) * parts / std::reduce(loads.begin(), loads.end());
+}
+
+}  // namespace
+
+Assignment assign_to_ranks(const Ranks& ranks, const std::vector<double>& weights,
+                           const std::function<std::vector<int>(int)>& neighbours) {
+  const int count = static_cast<int>(weights.size());
+  Assignment assignment{std::vector<int>(count, -1)};
+  ranks.on_root([&] {
+    WeightedGraph graph;
+    std::vector<int> items;
+    std::vector<int> vertex_of(count, -1);
+    for (int item = 0; item < count; ++item) {
+      if (weights[item] == 0) continue;
+      vertex_of[item] = static_cast<int>(items.size());
+      items.push_back(item);
+      graph.weights.push_back(weights[item]);
+    }
+    for (const int item : items) {
+      auto& adjacent = graph.neighbours.emplace_back();
+      for (const int next : neighbours(item)) {
+        if (vertex_of[next] >= 0) adjacent.push_back(vertex_of[next]);
+      }
+    }
+    const std::vector<int> part_of = partition_graph(graph, ranks.size());
+    assignment.imbalance = imbalance_of(graph, part_of, ranks.size());
+    for (const int item : items) assignment.owners[item] = part_of[vertex_of[item]];
+  });
+  ranks.broadcast(assignment.owners);
+  assignment.imbalance = ranks.max(assignment.imbalance);
+  return assignment;
 }
 
 }  // namespace talus

@@ -1,19 +1,19 @@
 #pragma once
 
-#include <vector>
+#include "base/ranks.hpp"
 
 namespace talus {
 
-/// Vertices with the work that each stands for, and each one's neighbours.
-struct WeightedGraph {
-  std::vector<double> weights;
-  std::vector<std::vector<int>> neighbours;
+struct Assignment {
+  /// The rank of each item; -1 for one without weight.
+  std::vector<int> owners;
+  /// The heaviest rank's weight over the mean.
+  double imbalance = 1;
 };
 
-/// The part of each vertex, by METIS: parts of even weight, with few edges between them. Some may be empty.
-std::vector<int> partition_graph(const WeightedGraph& graph, int parts);
-
-/// The heaviest part's weight over the mean.
-double imbalance_of(const WeightedGraph& graph, const std::vector<int>& part_of, int parts);
+/// Shares out weighted items evenly, with few neighbours on different ranks, by METIS. Only the root asks for
+/// `neighbours`. Collective.
+Assignment assign_to_ranks(const Ranks& ranks, const std::vector<double>& weights,
+                           const std::function<std::vector<int>(int item)>& neighbours);
 
 }  // namespace talus

@@ -108,15 +108,6 @@ double estimate_cells(const Painting& painting, const Grid& grid) {
   return (painting.model().dimension() == 2 ? 2.0 : 6.0) * nx * ny * nz * (inside + 1) / samples;
 }
 
-double weight_of(const Painting& painting, const Simplex& cell, const std::vector<const Dissection::Cutter*>& cutters) {
-  const SimplexFrame frame(cell);
-  for (const auto* cutter : cutters) {
-    if (side_of(cell.corners(), cutter->plane, painting.tolerance()) != Side::across) continue;
-    if (!part_inside(cutter->facet, cell, frame, painting.tolerance()).empty()) return cut_cell_weight;
-  }
-  return painting.is_ground(painting.label_at(mean_point(cell.corners()))) ? 1 : 0;
-}
-
 std::vector<double> weigh_tiles(const Ranks& ranks, const Painting& painting, const Grid& grid, const Tiling& tiling) {
   const MemoryBudget budget(ranks, painting.model());
   std::vector<double> weights(tiling.count());
@@ -139,36 +130,16 @@ std::vector<double> weigh_tiles(const Ranks& ranks, const Painting& painting, co
   return weights;
 }
 
-/// The rank of each tile, or -1 for an empty one.
-std::vector<int> assign_tiles(const Ranks& ranks, const Tiling& tiling, const std::vector<double>& weights,
-                              double& imbalance) {
-  std::vector<int> owners(tiling.count(), -1);
-  ranks.on_root([&] {
-    WeightedGraph graph;
-    std::vector<int> vertex_of(tiling.count(), -1);
-    for (int tile = 0; tile < tiling.count(); ++tile) {
-      if (weights[tile] == 0) continue;
-      vertex_of[tile] = static_cast<int>(graph.weights.size());
-      graph.weights.push_back(weights[tile]);
-    }
-    for (int tile = 0; tile < tiling.count(); ++tile) {
-      if (vertex_of[tile] < 0) continue;
-      auto& neighbours = graph.neighbours.emplace_back();
-      for (const int next : tiling.neighbours(tile)) {
-        if (vertex_of[next] >= 0) neighbours.push_back(vertex_of[next]);
-      }
-    }
-    const std::vector<int> part_of = partition_graph(graph, ranks.size());
-    imbalance = imbalance_of(graph, part_of, ranks.size());
-    for (int tile = 0; tile < tiling.count(); ++tile)
-      owners[tile] = vertex_of[tile] < 0 ? -1 : part_of[vertex_of[tile]];
-  });
-  ranks.broadcast(owners);
-  imbalance = ranks.max(imbalance);
-  return owners;
-}
-
 }  // namespace
+
+double weight_of(const Painting& painting, const Simplex& cell, const std::vector<const Dissection::Cutter*>& cutters) {
+  const SimplexFrame frame(cell);
+  for (const auto* cutter : cutters) {
+    if (side_of(cell.corners(), cutter->plane, painting.tolerance()) != Side::across) continue;
+    if (!part_inside(cutter->facet, cell, frame, painting.tolerance()).empty()) return cut_cell_weight;
+  }
+  return painting.is_ground(painting.label_at(mean_point(cell.corners()))) ? 1 : 0;
+}
 
 void keep_ghost_layer(std::vector<BareCell>& cells, int rank) {
   const int corners = cells.empty() ? 0 : cells[0].simplex.dimension + 1;
@@ -189,9 +160,10 @@ Share partition_grid(const Ranks& ranks, const Painting& painting) {
   ranks.together([&] { built.emplace(painting); });
   const Grid& grid = built.value();
   const Tiling tiling(grid.counts(), std::max(20000, 200 * ranks.size()));
-  Share share;
-  const std::vector<int> owners =
-      assign_tiles(ranks, tiling, weigh_tiles(ranks, painting, grid, tiling), share.imbalance);
+  const Assignment assignment = assign_to_ranks(ranks, weigh_tiles(ranks, painting, grid, tiling),
+                                                [&tiling](int tile) { return tiling.neighbours(tile); });
+  const std::vector<int>& owners = assignment.owners;
+  Share share{.imbalance = assignment.imbalance};
   std::vector<Index3> cubes;
   for (int tile = 0; tile < tiling.count(); ++tile) {
     if (owners[tile] != ranks.rank()) continue;

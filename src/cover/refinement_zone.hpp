@@ -15,8 +15,7 @@ class RefinementZone {
  private:
   const Painting* painting_;
   const Refinement* refinement_;
-  std::vector<Facet> surface_;
-  BoxIndex index_;
+  FacetSet surface_;
 };
 
 }  // namespace talus

@@ -77,11 +77,15 @@ void select(const Painting& painting, const Boundary& boundary, Facet facet, std
 
 std::vector<NamedFacet> name_surface(const Painting& painting, Facet facet, const Vec3& outward, int beyond) {
   const auto& boundaries = painting.model().boundaries;
-  const Boundary::Set natural = natural_names(painting, facet, outward, beyond);
+  Boundary::Set natural = natural_names(painting, facet, outward, beyond);
+  for (std::size_t index = 0; index < boundaries.size(); ++index) {
+    const auto& group = boundaries[index].mesh_group;
+    if (group) natural[index] = group->reaches(mean_point(facet) + painting.origin(), painting.clearance());
+  }
   std::vector<NamedFacet> parts{{std::move(facet), natural}};
   for (std::size_t index = Boundary::builtin_count; index < boundaries.size(); ++index) {
     const Boundary& boundary = boundaries[index];
-    if (boundary.hole >= 0) continue;
+    if (!boundary.is_selection()) continue;
     for (NamedFacet& part : std::exchange(parts, {})) {
       std::vector<Facet> selected;
       std::vector<Facet> others;

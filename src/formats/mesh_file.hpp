@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <filesystem>
+#include <limits>
 #include <map>
 #include <string>
 #include <vector>
@@ -18,6 +20,15 @@ struct SimplexMesh {
   std::vector<std::array<int, 4>> simplices;
   std::map<std::string, std::vector<int>> volume_groups;                  ///< indices into `simplices`
   std::map<std::string, std::vector<std::array<int, 3>>> surface_groups;  ///< facets of simplices
+
+  /// The face of a simplex opposite a corner, the same from both its sides.
+  std::array<int, 3> face(int simplex, int corner) const {
+    std::array<int, 3> sorted{};
+    sorted.fill(std::numeric_limits<int>::max());
+    for (int i = 0; i < dimension; ++i) sorted[i] = simplices[simplex][i < corner ? i : i + 1];
+    std::ranges::sort(sorted);
+    return sorted;
+  }
 };
 
 /// Reads a Gmsh .msh or an Abaqus .inp file.

@@ -38,6 +38,15 @@ struct Box {
   Box moved(const Vec3& by) const { return {low + by, high + by}; }
   bool contains(const Vec3& point) const { return overlaps({point, point}); }
 
+  /// The part that lies in another box. Along an axis on which they miss each other, its ends are crossed.
+  Box within(Box other) const {
+    for (int axis = 0; axis < 3; ++axis) {
+      other.low[axis] = std::max(low[axis], other.low[axis]);
+      other.high[axis] = std::min(high[axis], other.high[axis]);
+    }
+    return other;
+  }
+
   bool overlaps(const Box& other) const {
     for (int axis = 0; axis < 3; ++axis) {
       if (other.high[axis] < low[axis] || other.low[axis] > high[axis]) return false;

@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "geometry/box_index.hpp"
+#include "geometry/facet_set.hpp"
 
 namespace talus {
 namespace {
@@ -20,25 +20,18 @@ std::vector<Facet> edges_of(const std::vector<Vec3>& corners) {
   return edges;
 }
 
-BoxIndex index_of(const std::vector<Facet>& facets) {
-  std::vector<Box> boxes;
-  boxes.reserve(facets.size());
-  for (const Facet& facet : facets) boxes.push_back(Box::around(facet));
-  return BoxIndex(boxes);
-}
-
 /// Twice the area in plan of the triangle (a, b, point), positive if it turns left.
 double turn(const Vec3& a, const Vec3& b, const Vec3& point) { return cross(b - a, point - a)[2]; }
 
 /// A shape that tells its inside by the facets above a point.
 class FacetedShape : public Shape {
  public:
-  FacetedShape(std::vector<Facet> facets, int up) : facets_(std::move(facets)), index_(index_of(facets_)), up_(up) {
-    for (const Facet& facet : facets_) bounds_.include(Box::around(facet));
+  FacetedShape(std::vector<Facet> facets, int up) : surface_(std::move(facets)), up_(up) {
+    for (const Facet& facet : surface_.facets()) bounds_.include(Box::around(facet));
   }
 
   Box bounds() const override { return bounds_; }
-  std::vector<Facet> facets(const Vec3& offset) const override { return moved(facets_, offset); }
+  std::vector<Facet> facets(const Vec3& offset) const override { return moved(surface_.facets(), offset); }
 
  protected:
   /// The sum of `crossing` over the facets that a ray straight up from the point may meet.
@@ -48,13 +41,12 @@ class FacetedShape : public Shape {
     Box ray{point, point};
     ray.high[up_] = bounds_.high[up_];
     int sum = 0;
-    for (const int facet : index_.touching(ray)) sum += crossing(facets_[facet]);
+    for (const int facet : surface_.near(ray)) sum += crossing(surface_.facets()[facet]);
     return sum;
   }
 
  private:
-  std::vector<Facet> facets_;
-  BoxIndex index_;
+  FacetSet surface_;
   Box bounds_;
   int up_;
 };
@@ -75,18 +67,20 @@ class Polygon : public FacetedShape {
 
 class Solid : public FacetedShape {
  public:
-  explicit Solid(std::vector<Facet> triangles) : FacetedShape(std::move(triangles), 2) {}
+  Solid(std::vector<Facet> facets, int up) : FacetedShape(std::move(facets), up) {}
 
   bool contains(const Vec3& point) const override {
-    const auto crossing = [&point](const Facet& triangle) {
-      // Edges are taken from their western end, so the triangles on one agree about a ray that grazes it.
+    // Edges are taken from their western end, so the facets on one agree about a ray that grazes it.
+    const auto passes_north = [&point](const Vec3& a, const Vec3& b) {
+      const auto [west, east] = std::minmax(a, b);
+      return west[0] <= point[0] && point[0] < east[0] && turn(west, east, point) < 0;
+    };
+    const auto crossing = [&](const Facet& facet) {
+      if (facet.size() == 2) return passes_north(facet[0], facet[1]);
       bool under_it = false;
-      for (int i = 0; i < 3; ++i) {
-        const auto [west, east] = std::minmax(triangle[i], triangle[(i + 1) % 3]);
-        if (west[0] <= point[0] && point[0] < east[0] && turn(west, east, point) < 0) under_it = !under_it;
-      }
-      const Vec3 normal = area_vector(triangle);
-      return under_it && dot(normal, triangle[0] - point) * normal[2] > 0 ? 1 : 0;
+      for (int i = 0; i < 3; ++i) under_it = under_it != passes_north(facet[i], facet[(i + 1) % 3]);
+      const Vec3 normal = area_vector(facet);
+      return under_it && dot(normal, facet[0] - point) * normal[2] > 0;
     };
     return sum_above(point, crossing) % 2 == 1;
   }
@@ -145,7 +139,10 @@ ShapePointer extruded_shape(const std::vector<Vec3>& section, double front, doub
   return std::make_shared<Extrusion>(section, front, back);
 }
 
-ShapePointer solid_shape(std::vector<Facet> triangles) { return std::make_shared<Solid>(std::move(triangles)); }
+ShapePointer solid_shape(std::vector<Facet> facets) {
+  const int up = !facets.empty() && facets[0].size() == 2 ? 1 : 2;
+  return std::make_shared<Solid>(std::move(facets), up);
+}
 
 ShapePointer ball_shape(const Vec3& centre, double radius, int segments, int dimension) {
   if (dimension == 2) {
@@ -183,12 +180,12 @@ std::vector<Vec3> band_outline(const std::vector<Vec3>& polyline, double thickne
 }
 
 std::optional<Vec3> self_crossing(const std::vector<Vec3>& corners) {
-  const std::vector<Facet> edges = edges_of(corners);
-  const BoxIndex index = index_of(edges);
+  const FacetSet outline(edges_of(corners));
+  const std::vector<Facet>& edges = outline.facets();
   const double tolerance = 1e-9 * Box::around(corners).longest_edge();
   for (const Facet& edge : edges) {
     if (area(edge) == 0) continue;
-    for (const int near : index.touching(Box::around(edge))) {
+    for (const int near : outline.near(Box::around(edge))) {
       const Facet& other = edges[near];
       if (side_of(other, plane_of(edge), tolerance) == Side::across &&
           side_of(edge, plane_of(other), tolerance) == Side::across) {

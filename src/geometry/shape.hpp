@@ -30,8 +30,8 @@ ShapePointer box_shape(const Box& box, int dimension);
 ShapePointer polygon_shape(const std::vector<Vec3>& corners);
 /// A polygon in (x, z), given as 2D points, drawn out along y.
 ShapePointer extruded_shape(const std::vector<Vec3>& section, double front, double back);
-/// What a closed surface of triangles encloses. They share their corners exactly, and may face either way.
-ShapePointer solid_shape(std::vector<Facet> triangles);
+/// What a closed surface of triangles, or of segments, encloses. They share corners exactly, and may face either way.
+ShapePointer solid_shape(std::vector<Facet> facets);
 /// A disc or a sphere with `segments` around its equator, and its corners on the true surface.
 ShapePointer ball_shape(const Vec3& centre, double radius, int segments, int dimension);
 

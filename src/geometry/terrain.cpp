@@ -7,13 +7,9 @@ class Terrain : public Shape {
  public:
   Terrain(HeightGrid top, HeightGrid bottom, const std::vector<Vec3>& outline)
       : top_(std::move(top)), bottom_(std::move(bottom)), outline_(outline.empty() ? nullptr : polygon_shape(outline)) {
-    bounds_ = top_.bounds();
-    for (const Box& limit : {bottom_.bounds(), outline_ ? outline_->bounds() : bounds_}) {
-      for (int axis = 0; axis < 2; ++axis) {
-        bounds_.low[axis] = std::max(bounds_.low[axis], limit.low[axis]);
-        bounds_.high[axis] = std::min(bounds_.high[axis], limit.high[axis]);
-      }
-    }
+    // In plan; the heights follow.
+    bounds_ = top_.bounds().within(bottom_.bounds());
+    if (outline_) bounds_ = bounds_.within(outline_->bounds());
     bounds_.low[2] = extent_of(bottom_).low[2];
     bounds_.high[2] = extent_of(top_).high[2];
     if (std::ranges::min(bounds_.extent().components) <= 0) bounds_ = {};

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <map>
 
+#include "geometry/facet_set.hpp"
 #include "geometry/shape.hpp"
 #include "material/material.hpp"
 #include "model/series.hpp"
@@ -12,6 +13,7 @@
 namespace talus {
 
 class Simulation;
+struct SimplexMesh;
 
 enum class Idealisation { plane_strain, plane_stress, axisymmetric, solid };
 
@@ -31,6 +33,9 @@ struct CoverSettings {
   Vec3 shift;
   int order = 2;
   std::vector<Refinement> refinements;
+  /// In place of the grid, if set; `size` is then that of its mean cell.
+  std::shared_ptr<const SimplexMesh> mesh;
+  Box mesh_bounds;
 
   /// The longest edge of the smallest squares or cubes that the case asks for.
   double finest_size() const;
@@ -60,6 +65,10 @@ struct Boundary {
   Set on{};
   std::optional<Box> box{};
   std::vector<Vec3> polyline{};
+  /// Or it is a surface group of the mesh, which takes the place of a built-in boundary of its name.
+  std::shared_ptr<const FacetSet> mesh_group{};
+
+  bool is_selection() const { return box || !polyline.empty(); }
 };
 
 /// What conditions and sources have in common.

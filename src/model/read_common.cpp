@@ -11,9 +11,14 @@ void drop_repeats(std::vector<Vec3>& points) { points.erase(std::unique(points.b
 
 }  // namespace
 
-void check_name(const std::string& name, const Entry& where, const std::vector<std::string>& taken) {
+bool is_safe_name(const std::string& name) {
   const auto is_unsafe = [](unsigned char letter) { return letter < ' ' || letter == '/' || letter == '\\'; };
-  if (name.empty() || name.size() > 120 || name.find_first_of("=+-@. ") == 0 || std::ranges::any_of(name, is_unsafe)) {
+  return !name.empty() && name.size() <= 120 && name.find_first_of("=+-@. ") != 0 &&
+         std::ranges::none_of(name, is_unsafe);
+}
+
+void check_name(const std::string& name, const Entry& where, const std::vector<std::string>& taken) {
+  if (!is_safe_name(name)) {
     where.fail("this name is not safe in file names and spreadsheets",
                "Start it with a letter or a digit, leave out slashes, and keep it short");
   }

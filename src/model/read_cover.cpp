@@ -1,3 +1,4 @@
+#include "model/mesh_groups.hpp"
 #include "model/sections.hpp"
 
 namespace talus {
@@ -26,16 +27,19 @@ void declare_refinements(Keys& keys, Case& model) {
 
 void declare_cover(Keys& keys, Case& model) {
   const auto declare = [&model](Keys& own, std::optional<Vec3>& size, std::optional<Vec3>& shift) {
-    own.per_axis("size", size, model.dimension(), units::metre, "The edge of the grid's squares or cubes")
-        .above(0)
-        .required();
+    own.per_axis("size", size, model.dimension(), units::metre, "The edge of the grid's squares or cubes").above(0);
     own.integer("order", model.cover.order, "Of the displacement: 2 is quadratic; 1 is linear and stabilised")
         .at_least(1)
         .at_most(2);
     own.per_axis("shift", shift, model.dimension(), units::one, "Moves the grid off the model's lower corner, in cells")
         .fallback("0");
     declare_refinements(own, model);
-    own.reserve({"file"});
+    own.custom("file", forms::text(),
+               "A Gmsh `.msh` or Abaqus `.inp` mesh in place of the grid. Its surface groups name boundaries",
+               [&model](const Entry& name) { use_mesh(name, model); });
+    own.exclusive({"size", "file"}, true);
+    own.exclusive({"file", "shift"}, false);
+    own.exclusive({"file", "refine"}, false);
   };
   const auto read = [&model, declare](const Entry& table) {
     std::optional<Vec3> size;
@@ -43,9 +47,9 @@ void declare_cover(Keys& keys, Case& model) {
     Keys own;
     declare(own, size, shift);
     own.read(table);
-    model.cover.size = size.value_or(Vec3{});
+    model.cover.size = size.value_or(model.cover.size);
     model.cover.shift = shift.value_or(Vec3{});
-    model.cover.size_place = table.find("size")->place;
+    model.cover.size_place = table.find(size ? "size" : "file")->place;
   };
   std::optional<Vec3> unused;
   Keys sample;

@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "formats/stl.hpp"
+#include "model/mesh_groups.hpp"
 #include "model/read_series.hpp"
 #include "model/sections.hpp"
 
@@ -103,20 +104,26 @@ void declare_shapes(Keys& keys, RegionDraft& draft, const Case& model) {
   keys.custom("bottom", surface_form(), "Its lower surface", of_terrain);
   keys.custom("outline", polygon_form(), "Its limit in plan", of_terrain)
       .fallback("where the rasters hold data, or else the earlier regions' extent");
-  keys.exclusive({"box", "polygon", "ball", "band", "extrude", "solid", "top"}, true);
+  keys.exclusive({"box", "polygon", "ball", "band", "extrude", "solid", "top"}, model.cover.mesh == nullptr);
   keys.check([&](const Entry& table) {
     const bool is_terrain = table.find("top") != nullptr;
     for (const char* key : {"bottom", "outline"}) {
       if (!is_terrain && table.find(key) != nullptr) table.find(key)->fail("it belongs to a terrain", "Remove it");
     }
     if (is_terrain) draft.region.shape = read_terrain(table, model);
+    if (!draft.region.shape) draft.region.shape = group_shape(*table.find("name"), model);
   });
 }
 
 void add_region(Region region, const Entry& table, Case& model) {
   check_name(region.name, *table.find("name"), names_of(model.regions));
   region.place = table.place;
-  const Box bounds = region.shape->bounds();
+  Box bounds = region.shape->bounds();
+  if (model.cover.mesh) {
+    if (!bounds.overlaps(model.cover.mesh_bounds))
+      table.fail("the shape lies outside the mesh", "Give both in the same coordinates");
+    bounds = bounds.within(model.cover.mesh_bounds);
+  }
   for (int axis = 0; axis < model.dimension(); ++axis) {
     if (bounds.high[axis] <= bounds.low[axis])
       table.fail("the shape is flat or empty", "Give it a size along each axis");
@@ -150,7 +157,7 @@ void declare_regions(Keys& keys, Case& model) {
   const auto finish = [&model](RegionDraft& draft, const Entry& table) { add_region(draft.region, table, model); };
   declare_tables<RegionDraft>(keys, "region", KeyInfo::Nesting::list,
                               "A part of the model, with one shape. Later regions overwrite earlier ones, and regions "
-                              "that touch are bonded",
+                              "that touch are bonded. On a mesh, one without a shape is the group of its name",
                               declare, finish)
       .required();
 }

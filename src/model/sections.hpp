@@ -40,7 +40,9 @@ Key& declare_tables(Keys& keys, const std::string& name, KeyInfo::Nesting nestin
   return keys.custom(name, {"tables", ""}, meaning, reader).members({{"", "", sample_keys.describe()}}, nesting);
 }
 
-/// Refuses a name that is taken, or that would not stay plain text as a file's name or in a spreadsheet.
+/// Whether a name stays plain text as a file's name and in a spreadsheet.
+bool is_safe_name(const std::string& name);
+/// Refuses one that is not safe, or taken.
 void check_name(const std::string& name, const Entry& where, const std::vector<std::string>& taken = {});
 
 /// `[[min], [max]]`; it may be flat.

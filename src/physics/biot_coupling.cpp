@@ -23,6 +23,7 @@ class BiotCoupling : public Term {
       if (space.model().flow) add_pore_compliance(skeleton);
       if (space.material_of(element).pore_water_density > 0) add_water_weight(skeleton);
     }
+    for (NodeMatrix* matrix : {&water_weight_, &lumping_, &fixed_stress_}) matrix->pack();
   }
 
   void add_residual(const Iterate& iterate, Residual& residual) const override {

@@ -104,10 +104,21 @@ class InterfaceFlow : public Term {
     const NodalValues& pressures = iterate.unknowns[pressure];
     const std::array flows{ElementFlow(space_, passage.elements[0], pressures, iterate.wetness),
                            ElementFlow(space_, passage.elements[1], pressures, iterate.wetness)};
-    const ByPair first = conductance(passage, flows, 0);
-    const ByPair second = conductance(passage, flows, 1);
+    ByPair first = conductance(passage, flows, 0);
+    ByPair second = conductance(passage, flows, 1);
+    static const int pic = getenv("PIC") ? atoi(getenv("PIC")) : 0;
+    static const double bi = getenv("BI") ? atof(getenv("BI")) : 1;
+    static const double pw = getenv("PW") ? atof(getenv("PW")) : 1;
+    if (pw != 1) {
+      first = passage.conductances[0] * pow(first / passage.conductances[0], pw);
+      second = passage.conductances[1] * pow(second / passage.conductances[1], pw);
+    }
+    if (pic) {
+      first = first.value;
+      second = second.value;
+    }
     const std::array shares{second / (first + second), first / (first + second)};
-    const ByPair penalty = flow_penalty * first * shares[0];
+    const ByPair penalty = bi * flow_penalty * first * shares[0];
     std::array<ByPair, 8> outflows{};
     for (int a = 0; a < 2 * corners_; ++a) {
       ByPair jump;

@@ -18,8 +18,8 @@ Equations::Equations(const Space& space, std::vector<TermPointer> terms, Timings
   space.ranks().together([this] {
     for (const auto& term : terms_) term->add_to_skeleton(skeleton_);
   });
-  skeleton_.stiffness.shrink();
-  skeleton_.coupling.shrink();
+  skeleton_.stiffness.pack();
+  skeleton_.coupling.pack();
   space.cover().element_halo.update(skeleton_.is_tied);
 }
 

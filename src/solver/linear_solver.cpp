@@ -3,26 +3,38 @@
 namespace talus {
 namespace {
 
-/// A factorisation costs about as much as twenty solves with it.
-constexpr int most_stale_iterations = 10;
+/// A factorisation costs about as much as this many solves with it.
+constexpr int most_stale_iterations = 6;
+/// With a fresh factorisation, iterations only refine.
+constexpr int most_refinements = 10;
 constexpr int most_iterations = 400;
+/// The field split has lost against a factorisation by then.
+constexpr int struggling_iterations = 80;
 
-bool is_direct(const Layout& layout) {
+bool may_factorise(const Layout& layout) {
+  const Space& space = layout.space();
+  const double unknowns = space.ranks().sum(layout.size());
+  return space.model().solver.linear == SolverSettings::Linear::automatic &&
+         unknowns <= (space.dimension() == 2 ? 1e6 : 1e5);
+}
+
+bool starts_direct(const Layout& layout, bool is_linear) {
   const Space& space = layout.space();
   const SolverSettings::Linear choice = space.model().solver.linear;
   if (choice != SolverSettings::Linear::automatic) return choice == SolverSettings::Linear::direct;
-  return space.ranks().sum(layout.size()) <= (space.dimension() == 2 ? 400e3 : 10e3);
+  return is_linear && space.ranks().sum(layout.size()) <= (space.dimension() == 2 ? 2e5 : 3e4);
 }
 
 }  // namespace
 
-LinearSolver::LinearSolver(const Tangent& tangent, const Layout& layout, const std::vector<int>& is_tied,
-                           Effort& effort)
+LinearSolver::LinearSolver(const Tangent& tangent, const Layout& layout, bool is_linear,
+                           const std::vector<int>& is_tied, Effort& effort)
     : tangent_(tangent),
       layout_(layout),
       effort_(effort),
-      preconditioner_(is_direct(layout) ? direct_preconditioner(tangent, layout)
-                                        : field_split_preconditioner(tangent, layout, is_tied)),
+      may_factorise_(may_factorise(layout)),
+      preconditioner_(starts_direct(layout, is_linear) ? direct_preconditioner(tangent, layout)
+                                                       : field_split_preconditioner(tangent, layout, is_tied)),
       packed_weights_(layout.make_vector()),
       right_side_(layout.make_vector()),
       unweighted_(layout.make_vector()) {
@@ -44,7 +56,7 @@ LinearSolver::LinearSolver(const Tangent& tangent, const Layout& layout, const s
     check(VecPointwiseDivide(unweighted_, residual, packed_weights_));
     preconditioner_->apply(unweighted_, correction);
   });
-  if (!preconditioner_->is_factorisation()) {
+  if (is_linear && !preconditioner_->is_factorisation()) {
     // While the tangent stays the same, start from the best mix of the last solutions.
     KSPGuess guess = nullptr;
     check(KSPGetGuess(krylov_, &guess));
@@ -87,7 +99,7 @@ bool LinearSolver::iterate(Vec solution, double target, int most) {
   check(KSPGetIterationNumber(krylov_, &iterations));
   check(KSPGetConvergedReason(krylov_, &reason));
   effort_.linear_iterations += static_cast<int>(iterations);
-  still_serves_ = preconditioner_->is_factorisation() && reason > 0 && iterations < most_stale_iterations - 2;
+  still_serves_ = preconditioner_->is_factorisation() && reason > 0 && iterations <= most_stale_iterations / 2;
   return reason > 0;
 }
 
@@ -96,7 +108,14 @@ bool LinearSolver::solve(Vec right_side, Vec solution, double target) {
   check(VecPointwiseMult(right_side_, right_side, packed_weights_));
   if (is_stale_ && still_serves_ && iterate(solution, target, most_stale_iterations)) return true;
   if (is_stale_) rebuild();
-  return iterate(solution, target, preconditioner_->is_factorisation() ? most_stale_iterations : most_iterations);
+  if (!preconditioner_->is_factorisation()) {
+    if (!may_factorise_) return iterate(solution, target, most_iterations);
+    if (iterate(solution, target, struggling_iterations)) return true;
+    if (getenv("FALL")) printf("fallback\n");
+    preconditioner_ = direct_preconditioner(tangent_, layout_);
+    rebuild();
+  }
+  return iterate(solution, target, most_refinements);
 }
 
 }  // namespace talus

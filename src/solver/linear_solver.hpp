@@ -20,7 +20,9 @@ struct Effort {
 /// collective.
 class LinearSolver {
  public:
-  LinearSolver(const Tangent& tangent, const Layout& layout, const std::vector<int>& is_tied, Effort& effort);
+  /// `is_linear` tells whether the tangent is likely to last, which makes a factorisation pay.
+  LinearSolver(const Tangent& tangent, const Layout& layout, bool is_linear, const std::vector<int>& is_tied,
+               Effort& effort);
 
   /// Takes up the tangent's new entries. `weight` is that of the step, or 0.
   void tangent_changed(double weight);
@@ -39,6 +41,8 @@ class LinearSolver {
   const Tangent& tangent_;
   Layout layout_;
   Effort& effort_;
+  /// Whether the field split may hand over to a factorisation when it struggles.
+  bool may_factorise_;
   std::unique_ptr<Preconditioner> preconditioner_;
   Unknowns weights_;
   Unknowns column_scales_;

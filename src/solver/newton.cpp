@@ -17,6 +17,7 @@ constexpr double metre_of_water = 1e4;
 static const bool debug = getenv("DBG") != nullptr;
 static const int halvings = getenv("HALV") ? atoi(getenv("HALV")) : 0;
 
+static const int from = getenv("FROM") ? atoi(getenv("FROM")) : 2;
 Newton& newton_of(void* context) { return *static_cast<Newton*>(context); }
 
 }  // namespace
@@ -77,7 +78,13 @@ bool Newton::solve(Unknowns& unknowns, double tolerance, int most_iterations) {
   effort_.newton_iterations += iterations_;
   SNESConvergedReason reason = SNES_CONVERGED_ITERATING;
   check(SNESGetConvergedReason(snes_, &reason));
+  if (reason > 0 && iterations_ > 0)
+    target_share_ = std::clamp(least_target() / (tolerance * combined(first_)), 0.01, 100.0);
   return reason > 0;
+}
+
+double Newton::least_target() const {
+  return targets_[std::ranges::min(layout_.fields(), {}, [this](Field field) { return targets_[field]; })];
 }
 
 void Newton::evaluate(Vec solution, Vec residual) {
@@ -89,7 +96,7 @@ void Newton::refresh_tangent() {
   const double weight = layout_.fields().back() == pressure ? equations_.stepping().weight() : 0;
   if (is_linear_ && linear_weight_ && std::abs(*linear_weight_ - weight) <= 1e-10 * weight) return;
   const Tangent& tangent = equations_.tangent(*unknowns_, layout_.fields());
-  if (!linear_) linear_.emplace(tangent, layout_, equations_.tied_elements(), effort_);
+  if (!linear_) linear_.emplace(tangent, layout_, is_linear_, equations_.tied_elements(), effort_);
   linear_->tangent_changed(weight);
   linear_weight_ = is_linear_ ? std::optional(weight) : std::nullopt;
 }
@@ -133,7 +140,7 @@ void Newton::set_targets(int iteration) {
   const Unknowns& unknowns = *unknowns_;
   const Norms made =
       iteration == 0 ? Norms{} : term_sizes([&](Field field, int i) { return unknowns[field][i] - guess_[field][i]; });
-  for (const Field field : layout_.fields()) targets_[field] = tolerance_ * std::max(first_[field], 0.01 * made[field]);
+  for (const Field field : layout_.fields()) targets_[field] = tolerance_ * std::max(first_[field], 0.1 * made[field]);
   if (std::ranges::all_of(layout_.fields(), [this](Field field) { return present_[field] <= targets_[field]; })) return;
   const double least_pressure = layout_.space().model().surroundings.gravity > 0 ? metre_of_water : 0;
   const Norms whole = term_sizes(
@@ -165,11 +172,8 @@ SNESConvergedReason Newton::judge(int iteration) {
 
 void Newton::find_step(Vec residual, Vec step) {
   const double norm = combined(present_);
-  double target = tolerance_ * norm;
-  if (iterations_ > 0) {
-    target = norm;
-    for (const Field field : layout_.fields()) target = std::min(target, targets_[field] / 2);
-  }
+  // The targets show only after a first step; until then, expect them where they were in the last solve.
+  const double target = 0.5 * (iterations_ == 0 ? tolerance_ * norm * target_share_ : std::min(norm, least_target()));
   // Far from the solution of a nonlinear problem, an exact step is wasted work (Eisenstat and Walker).
   const double progress = last_norm_ > 0 ? norm / last_norm_ : 0.03;
   const double least_reduction = is_linear_ ? 1e-12 : std::clamp(progress * progress, 1e-6, 1e-3);
@@ -181,7 +185,11 @@ void Newton::restrain(Vec step) const {
   const VectorValues<double> values(step);
   for (int node = 0; node < layout_.size(pressure); ++node) {
     double& against = values[layout_.start(pressure) + node];
-    against = -restrained_change(material_at(layout_.space(), node).retention, (*unknowns_)[pressure][node], -against);
+    const Space& space = layout_.space();
+    const double size =
+        Box::around(space.cover().simplex_of(space.nodes(pressure).element_at(node)).corners()).longest_edge();
+    against = -restrained_change(material_at(space, node).retention, (*unknowns_)[pressure][node], -against,
+                                 metre_of_water * size);
   }
 }
 
@@ -195,7 +203,7 @@ void Newton::take_step(SNESLineSearch search) {
   check(VecAXPY(solution, -1, step));
   check(SNESComputeFunction(snes_, solution, residual));
   for (int cut = 0;
-       cut < halvings && !is_linear_ && iterations_ > 2 && !(combined(norms(residual, false)) < combined(present_));
+       cut < halvings && !is_linear_ && iterations_ > from && !(combined(norms(residual, false)) < combined(present_));
        ++cut) {
     check(VecScale(step, 0.5));
     check(VecAXPY(solution, 1, step));

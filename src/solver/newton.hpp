@@ -38,6 +38,7 @@ class Newton {
   /// The weighted size of the terms that these values of the unknowns make, before they cancel each other.
   Norms term_sizes(const std::function<double(Field, int index)>& value);
   void set_targets(int iteration);
+  double least_target() const;
 
   Equations& equations_;
   Layout layout_;
@@ -51,6 +52,9 @@ class Newton {
   Owned<SNES> snes_;
   /// The step's weight for which a linear problem's tangent is in place.
   std::optional<double> linear_weight_;
+
+  /// The least target of the last solve, over the tolerance times its first residual.
+  double target_share_ = 1;
 
   // Of the solve under way.
   Unknowns* unknowns_ = nullptr;

@@ -2,12 +2,13 @@
 
 #include <algorithm>
 
+#include "base/memory.hpp"
 #include "space/shared_product.hpp"
 
 namespace talus {
 
 NodeMatrix::NodeMatrix(int row_nodes, int row_width, int column_width)
-    : row_width_(row_width), column_width_(column_width), rows_(row_nodes) {}
+    : row_width_(row_width), column_width_(column_width), row_nodes_(row_nodes), rows_(row_nodes) {}
 
 void NodeMatrix::add(std::span<const int> rows, std::span<const int> columns, const double* dense) {
   const std::ptrdiff_t size = std::ptrdiff_t{row_width_} * column_width_;
@@ -39,20 +40,32 @@ void NodeMatrix::clear() {
   shared_.clear();
 }
 
-void NodeMatrix::shrink() {
+void NodeMatrix::pack() {
+  starts_ = {0};
+  for (const Row& row : rows_) starts_.push_back(starts_.back() + row.columns.size());
+  packed_.columns.reserve(starts_.back());
+  packed_.blocks.reserve(starts_.back() * row_width_ * column_width_);
   for (Row& row : rows_) {
-    row.columns.shrink_to_fit();
-    row.blocks.shrink_to_fit();
+    packed_.columns.insert(packed_.columns.end(), row.columns.begin(), row.columns.end());
+    packed_.blocks.insert(packed_.blocks.end(), row.blocks.begin(), row.blocks.end());
   }
-  for (auto& [key, shared] : shared_) shared.nodes.shrink_to_fit();
+  rows_ = std::vector<Row>();
+  release_free_memory();
+}
+
+NodeMatrix::RowView NodeMatrix::row_at(int index) const {
+  if (starts_.empty()) return {rows_[index].columns, rows_[index].blocks.data()};
+  return {std::span(packed_.columns).subspan(starts_[index], starts_[index + 1] - starts_[index]),
+          packed_.blocks.data() + starts_[index] * row_width_ * column_width_};
 }
 
 template <int RowWidth, int ColumnWidth>
 void NodeMatrix::multiply_rows(const double* x, double* y) const {
-  for (const Row& row : rows_) {
+  for (int index = 0; index < row_nodes_; ++index, y += RowWidth) {
+    auto [columns, block] = row_at(index);
+    if (columns.empty()) continue;
     std::array<double, RowWidth> sums{};
-    const double* block = row.blocks.data();
-    for (const int column : row.columns) {
+    for (const int column : columns) {
       const double* values = x + std::ptrdiff_t{column} * ColumnWidth;
       for (int i = 0; i < RowWidth; ++i, block += ColumnWidth) {
         double product = block[0] * values[0];
@@ -60,7 +73,22 @@ void NodeMatrix::multiply_rows(const double* x, double* y) const {
         sums[i] += product;
       }
     }
-    for (const double sum : sums) *y++ += sum;
+    for (int i = 0; i < RowWidth; ++i) y[i] += sums[i];
+  }
+}
+
+template <int RowWidth>
+void NodeMatrix::multiply_columns(const double* x, double* y) const {
+  for (int index = 0; index < row_nodes_; ++index, x += RowWidth) {
+    auto [columns, block] = row_at(index);
+    std::array<double, RowWidth> values{};
+    std::copy_n(x, RowWidth, values.begin());
+    for (const int column : columns) {
+      double sum = block[0] * values[0];
+      for (int i = 1; i < RowWidth; ++i) sum += block[i] * values[i];
+      y[column] += sum;
+      block += RowWidth;
+    }
   }
 }
 
@@ -72,25 +100,14 @@ void NodeMatrix::multiply_add(const double* x, double* y) const {
 }
 
 void NodeMatrix::multiply_transposed_add(const double* x, double* y) const {
-  for (const Row& row : rows_) {
-    const double* block = row.blocks.data();
-    for (const int column : row.columns) {
-      for (int j = 0; j < column_width_; ++j) {
-        double sum = 0;
-        for (int i = 0; i < row_width_; ++i) sum += block[i * column_width_ + j] * x[i];
-        y[std::ptrdiff_t{column} * column_width_ + j] += sum;
-      }
-      block += std::ptrdiff_t{row_width_} * column_width_;
-    }
-    x += row_width_;
-  }
+  if (row_width_ == 1) return multiply_columns<1>(x, y);
+  return row_width_ == 2 ? multiply_columns<2>(x, y) : multiply_columns<3>(x, y);
 }
 
 void NodeMatrix::for_each_unshared_block(const BlockVisitor& visit) const {
-  for (int index = 0; index < std::ssize(rows_); ++index) {
-    const Row& row = rows_[index];
-    for (std::size_t i = 0; i < row.columns.size(); ++i)
-      visit(index, row.columns[i], &row.blocks[i * row_width_ * column_width_]);
+  for (int index = 0; index < row_nodes_; ++index) {
+    const auto [columns, blocks] = row_at(index);
+    for (std::size_t i = 0; i < columns.size(); ++i) visit(index, columns[i], blocks + i * row_width_ * column_width_);
   }
 }
 
@@ -112,12 +129,12 @@ void NodeMatrix::for_each_block(const BlockVisitor& visit) const {
 
 std::vector<double> NodeMatrix::diagonal_blocks() const {
   const std::size_t size = static_cast<std::size_t>(row_width_) * column_width_;
-  std::vector<double> diagonal(rows_.size() * size);
+  std::vector<double> diagonal(row_nodes_ * size);
   const auto add_block = [&](int node, const double* block) {
     for (std::size_t entry = 0; entry < size; ++entry) diagonal[node * size + entry] += block[entry];
   };
-  for (int node = 0; node < std::ssize(rows_); ++node) {
-    const Row& row = rows_[node];
+  for (int node = 0; node < row_nodes_; ++node) {
+    const RowView row = row_at(node);
     const auto found = std::ranges::lower_bound(row.columns, node);
     if (found != row.columns.end() && *found == node)
       add_block(node, &row.blocks[(found - row.columns.begin()) * size]);

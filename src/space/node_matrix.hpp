@@ -37,10 +37,10 @@ class NodeMatrix {
                   const std::function<std::vector<double>()>& make);
   /// Zeroes the entries, and keeps their places.
   void clear();
-  /// Frees the room that was kept for further entries.
-  void shrink();
+  /// Packs the entries close together, for faster products. None can be added or cleared afterwards.
+  void pack();
 
-  /// y += A x, or with the transpose, which a matrix with shared parts does not have.
+  /// y += A x, or with the transpose, which needs a column width of 1.
   void multiply_add(const double* x, double* y) const;
   void multiply_transposed_add(const double* x, double* y) const;
 
@@ -57,12 +57,24 @@ class NodeMatrix {
     std::vector<double> blocks;
   };
 
+  struct RowView {
+    std::span<const int> columns;
+    const double* blocks;
+  };
+
+  RowView row_at(int index) const;
   template <int RowWidth, int ColumnWidth>
   void multiply_rows(const double* x, double* y) const;
+  template <int RowWidth>
+  void multiply_columns(const double* x, double* y) const;
 
   int row_width_ = 1;
   int column_width_ = 1;
+  int row_nodes_ = 0;
+  /// Rows that can grow; or, once packed, all of them in one with the start of each.
   std::vector<Row> rows_;
+  Row packed_;
+  std::vector<std::size_t> starts_;
   std::map<std::array<std::uint64_t, 2>, Shared> shared_;
 };
 

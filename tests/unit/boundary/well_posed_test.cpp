@@ -12,7 +12,9 @@ std::string block(const std::string& more) {
          region("block", "box = [[0, 0], [6, 4]]") + more;
 }
 
-std::string condition(const std::string& on, const std::string& keys) { return "[[condition]]\non = '" + on + "'\n" + keys + "\n"; }
+std::string condition(const std::string& on, const std::string& keys) {
+  return "[[condition]]\non = '" + on + "'\n" + keys + "\n";
+}
 
 void check_held(const std::string& more) {
   const BuiltCase built(block(more));
@@ -30,8 +32,10 @@ TEST(WellPosedOnRanks, NamesTheWayInWhichABlockCanMove) {
 TEST(WellPosedOnRanks, RefusesConditionsThatContradictEachOther) {
   const auto check = [](const std::string& more) { check_values(BuiltCase(block(more)).space, 0); };
   check(condition("bottom", "support = 'fixed'\nhead = 0") + condition("bottom", "uy = 0\npore_pressure = 0"));
-  EXPECT_THAT([&] { check(condition("sides", "support = 'roller'") + condition("left", "ux = 0.1")); }, refuses("conflicts", "displacements"));
-  EXPECT_THAT([&] { check(condition("left", "reservoir = 3") + condition("left", "head = 2")); }, refuses("conflicts", "pore pressures"));
+  EXPECT_THAT([&] { check(condition("sides", "support = 'roller'") + condition("left", "ux = 0.1")); },
+              refuses("conflicts", "displacements"));
+  EXPECT_THAT([&] { check(condition("left", "reservoir = 3") + condition("left", "head = 2")); },
+              refuses("conflicts", "pore pressures"));
 }
 
 TEST(WellPosedOnRanks, HoldsWaterThatNoPressureReachesAtItsMeanHead) {

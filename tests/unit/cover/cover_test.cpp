@@ -64,19 +64,22 @@ TEST(CoverOnRanks, SelectsExactlyTheSurfaceOfABoundary) {
 }
 
 TEST(CoverOnRanks, NamesATerrainsRimAmongTheSides) {
-  const BuiltCase built(flow_case("3d", "size = 1.3\nshift = 0.2") +
-                        region("hill", "top = { formula = '2 + 0.75 * x' }\nbottom = 0\noutline = [[0, 0], [4, 0], [0, 3]]"));
+  const BuiltCase built(
+      flow_case("3d", "size = 1.3\nshift = 0.2") +
+      region("hill", "top = { formula = '2 + 0.75 * x' }\nbottom = 0\noutline = [[0, 0], [4, 0], [0, 3]]"));
   EXPECT_NEAR(boundary_area(built, "sides"), 4 * 3.5 + 3 * 2 + 5 * 3.5, 1e-9);
   EXPECT_NEAR(boundary_area(built, "ground"), 6 * 1.25, 1e-9);
 }
 
 /// A hanging node would leave faces without a neighbour, and so add to the surface.
 TEST(CoverOnRanks, RefinesLocallyAndStaysConforming) {
-  const std::string text = flow_case("3d", "size = [1, 1, 0.8]\nshift = 0.37\n[[cover.refine]]\nnear = 'lens'\nsize = 0.25") +
-                           region("block", "box = [[0, 0, 0], [7, 6, 5]]") + region("lens", "box = [[1, 1, 1], [1.4, 1.3, 1.2]]");
+  const std::string text =
+      flow_case("3d", "size = [1, 1, 0.8]\nshift = 0.37\n[[cover.refine]]\nnear = 'lens'\nsize = 0.25") +
+      region("block", "box = [[0, 0, 0], [7, 6, 5]]") + region("lens", "box = [[1, 1, 1], [1.4, 1.3, 1.2]]");
   const BuiltCase shared(text);
   const BuiltCase alone(text, MPI_COMM_SELF);
-  EXPECT_NEAR(boundary_area(shared, "sides") + boundary_area(shared, "ground") + boundary_area(shared, "bottom"), 214, 1e-9);
+  EXPECT_NEAR(boundary_area(shared, "sides") + boundary_area(shared, "ground") + boundary_area(shared, "bottom"), 214,
+              1e-9);
   EXPECT_EQ(patches(shared), patches(alone));
   for (int element = 0; element < alone.cover.owned_elements; ++element) {
     const double size = Box::around(alone.cover.simplex_of(element).corners()).longest_edge();

@@ -78,7 +78,9 @@ TEST_P(RandomCuts, FillTheCellAndCloseEveryPiece) {
 
 TEST_P(RandomCuts, CompressToARuleThatIsExactForQuadratics) {
   const int dimension = GetParam();
-  const auto quadratic = [](const Vec3& at) { return 1 + at[0] - 3 * at[1] * at[1] + 5 * at[0] * at[1] + at[2] * (2 * at[0] + at[2]); };
+  const auto quadratic = [](const Vec3& at) {
+    return 1 + at[0] - 3 * at[1] * at[1] + 5 * at[0] * at[1] + at[2] * (2 * at[0] + at[2]);
+  };
   for (unsigned seed = 0; seed < 100; ++seed) {
     const std::vector<Polytope> pieces = dissect(dimension, random_cutters(dimension, seed)).take_pieces();
     std::vector<Simplex> simplices;
@@ -88,7 +90,8 @@ TEST_P(RandomCuts, CompressToARuleThatIsExactForQuadratics) {
       for (const auto& [point, weight] : gauss_rule(simplex)) exact += weight * quadratic(point);
     }
     double compressed = 0;
-    for (const auto& [point, weight] : quadratic_rule(simplices, unit_simplex(dimension))) compressed += weight * quadratic(point);
+    for (const auto& [point, weight] : quadratic_rule(simplices, unit_simplex(dimension)))
+      compressed += weight * quadratic(point);
     ASSERT_NEAR(compressed, exact, 1e-13) << "seed " << seed;
   }
 }

@@ -32,7 +32,8 @@ TEST(Band, HasItsLengthTimesItsThickness) {
 
 double volume_under(const HeightGrid& grid) {
   double volume = 0;
-  for (const Facet& triangle : grid.triangles(grid.bounds(), {})) volume += area_vector(triangle)[2] * mean_point(triangle)[2];
+  for (const Facet& triangle : grid.triangles(grid.bounds(), {}))
+    volume += area_vector(triangle)[2] * mean_point(triangle)[2];
   return volume;
 }
 

@@ -6,7 +6,9 @@
 namespace talus {
 namespace {
 
-Retention retention(const std::string& keys) { return Retention::read(parse_toml("law = {" + keys + "}", "case.toml").items[0], {}); }
+Retention retention(const std::string& keys) {
+  return Retention::read(parse_toml("law = {" + keys + "}", "case.toml").items[0], {});
+}
 
 const char* const van_genuchten = "model = 'van_genuchten', alpha = '2 1/m', n = 1.5, residual = 0.1";
 const char* const gardner = "model = 'gardner', alpha = 0.5";
@@ -26,8 +28,10 @@ TEST_P(EveryLaw, FallsFromOneWithSlopesThatMatchDifferences) {
     const Wetness here = law.at(-suction);
     const double nudge = 1e-6 * suction;
     for (const auto member : {&Wetness::saturation, &Wetness::conductivity}) {
-      const double difference = ((law.at(-suction + nudge).*member).value - (law.at(-suction - nudge).*member).value) / (2 * nudge);
-      EXPECT_NEAR((here.*member).slope[0], difference, 1e-3 * difference + 1e-9 * (here.*member).value / suction) << suction;
+      const double difference =
+          ((law.at(-suction + nudge).*member).value - (law.at(-suction - nudge).*member).value) / (2 * nudge);
+      EXPECT_NEAR((here.*member).slope[0], difference, 1e-3 * difference + 1e-9 * (here.*member).value / suction)
+          << suction;
       EXPECT_LE((here.*member).value, (wetter.*member).value);
     }
     EXPECT_GT(here.conductivity.value, 0);
@@ -35,7 +39,8 @@ TEST_P(EveryLaw, FallsFromOneWithSlopesThatMatchDifferences) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Retention, EveryLaw, testing::Values(van_genuchten, gardner, brooks_corey, rational, fredlund_xing, table));
+INSTANTIATE_TEST_SUITE_P(Retention, EveryLaw,
+                         testing::Values(van_genuchten, gardner, brooks_corey, rational, fredlund_xing, table));
 
 void expect_wetness(const char* law, double suction, double saturation, double conductivity) {
   const Wetness wetness = retention(law).at(-suction);
@@ -70,24 +75,30 @@ TEST(Retention, FredlundXingConductsAsMualemsIntegralSays) {
   };
   const Wetness wetness = retention(fredlund_xing).at(-2e4);
   EXPECT_NEAR(wetness.saturation.value, saturation(2e4), 1e-12);
-  EXPECT_NEAR(wetness.conductivity.value / (std::sqrt(saturation(2e4)) * std::pow(integral(2e4) / integral(10), 2)), 1, 1e-4);
+  EXPECT_NEAR(wetness.conductivity.value / (std::sqrt(saturation(2e4)) * std::pow(integral(2e4) / integral(10), 2)), 1,
+              1e-4);
 }
 
-Material material(const std::string& keys, const MaterialNeeds& needs) { return Material::read(parse_toml(keys, "case.toml"), needs); }
+Material material(const std::string& keys, const MaterialNeeds& needs) {
+  return Material::read(parse_toml(keys, "case.toml"), needs);
+}
 
 TEST(Material, TurnsItsConductivityDownTheDip) {
   const Vec3 in_section{std::sqrt(0.75), -0.5};
-  const Material plane = material("porosity = 0.1\npermeability = [4e-3, 1e-3]\ndip = 30", {.dimension = 2, .flow = true});
+  const Material plane =
+      material("porosity = 0.1\npermeability = [4e-3, 1e-3]\ndip = 30", {.dimension = 2, .flow = true});
   EXPECT_NEAR(norm(plane.mobility * in_section - 4 * in_section), 0, 1e-14);
   const Vec3 eastward{std::sqrt(0.75), 0, -0.5};
-  const Material solid = material("porosity = 0.1\npermeability = [2e-3, 4e-3, 1e-3]\ndip = 30\ndip_direction = 90", {.flow = true});
+  const Material solid =
+      material("porosity = 0.1\npermeability = [2e-3, 4e-3, 1e-3]\ndip = 30\ndip_direction = 90", {.flow = true});
   EXPECT_NEAR(norm(solid.mobility * eastward - 4 * eastward), 0, 1e-14);
   EXPECT_NEAR(solid.mobility[1][1], 2, 1e-14);
 }
 
 TEST(Material, StoresWaterInItsFluidAndItsGrains) {
   const std::string rock = "porosity = 0.2\nconductivity = 1e-8\nbiot = 0.7\n";
-  EXPECT_DOUBLE_EQ(material(rock + "young = 3e9\npoisson = 0.25", {.flow = true}).storage, 0.2 / 2.2e9 + 0.5 * 0.3 / 2e9);
+  EXPECT_DOUBLE_EQ(material(rock + "young = 3e9\npoisson = 0.25", {.flow = true}).storage,
+                   0.2 / 2.2e9 + 0.5 * 0.3 / 2e9);
   EXPECT_DOUBLE_EQ(material(rock + "specific_storage = 9.81e-4", {.flow = true}).storage, 1e-7);
   EXPECT_THAT([&] { material(rock, {.flow = true}); }, refuses("\"young\" is missing", "biot below 1"));
 }

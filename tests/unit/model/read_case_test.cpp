@@ -25,10 +25,13 @@ at = [1, 1]
 )";
 }
 
-Case read(const std::string& more, const std::vector<std::string>& overrides = {}) { return parse_case(block() + more, "case.toml", overrides); }
+Case read(const std::string& more, const std::vector<std::string>& overrides = {}) {
+  return parse_case(block() + more, "case.toml", overrides);
+}
 
 TEST(Case, TakesOverridesByPathAndByName) {
-  const Case model = read("", {"cover.size=[0.5, 2]", "stage.rain.duration=3 h", "condition.lake.on=['left', 'right']", "output.fields=false"});
+  const Case model = read("", {"cover.size=[0.5, 2]", "stage.rain.duration=3 h", "condition.lake.on=['left', 'right']",
+                               "output.fields=false"});
   EXPECT_EQ(model.cover.size, Vec3(0.5, 2));
   EXPECT_EQ(model.stages[0].end(), 10800);
   EXPECT_EQ(model.conditions[0].on.count(), 2);

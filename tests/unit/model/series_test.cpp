@@ -41,7 +41,8 @@ TEST(Series, StepsAndRepeats) {
 }
 
 TEST(Series, TurnsTotalsIntoRatesAndKnowsItsSpan) {
-  const ReadSeries rain = read("file = 'rain.csv'\nunit = 'mm'\ntotals = true", "1970-01-01,10\n1970-01-03,4\n1970-01-04,1\n");
+  const ReadSeries rain =
+      read("file = 'rain.csv'\nunit = 'mm'\ntotals = true", "1970-01-01,10\n1970-01-03,4\n1970-01-04,1\n");
   EXPECT_DOUBLE_EQ(rain.series.at(day), 0.005 / day);
   EXPECT_DOUBLE_EQ(rain.series.integral(0, 4 * day), 0.015);
   rain.require_until(4 * day);

@@ -100,14 +100,16 @@ TEST_P(TangentOnRanks, MatchesDifferencesInEveryBlock) {
         misfit = std::max(misfit, std::abs(product[i] - (ahead[row][i] - behind[row][i]) / (2 * nudge)));
         size = std::max(size, std::abs(product[i]));
       }
-      EXPECT_LT(built.ranks.max(misfit), 1e-5 * built.ranks.max(size)) << static_cast<int>(row) << ", " << static_cast<int>(column);
+      EXPECT_LT(built.ranks.max(misfit), 1e-5 * built.ranks.max(size))
+          << static_cast<int>(row) << ", " << static_cast<int>(column);
     }
   }
 }
 
 INSTANTIATE_TEST_SUITE_P(Idealisations, TangentOnRanks,
-                         testing::Values(std::pair("plane_strain", 2), std::pair("plane_strain", 1), std::pair("plane_stress", 2),
-                                         std::pair("axisymmetric", 2), std::pair("3d", 2)));
+                         testing::Values(std::pair("plane_strain", 2), std::pair("plane_strain", 1),
+                                         std::pair("plane_stress", 2), std::pair("axisymmetric", 2),
+                                         std::pair("3d", 2)));
 
 }  // namespace
 }  // namespace talus

@@ -22,6 +22,7 @@ if(CCACHE_PROGRAM AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
 endif()
 
 include(Dependencies)
+include(Embed)
 include(Layers)
 
 # Shared, so that laws and conditions that only register themselves are not dropped by the linker.
@@ -41,6 +42,10 @@ talus_layer(physics ${parallel})
 talus_layer(boundary ${parallel} Eigen3::Eigen)
 talus_layer(solver ${parallel} Eigen3::Eigen)
 talus_layer(output ${parallel} HDF5::HDF5 nlohmann_json::nlohmann_json)
+foreach(kind html css js)
+  file(GLOB page_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/output/report/page/*.${kind})
+  talus_embed(talus_output report_${kind} ${page_files})
+endforeach()
 talus_layer(analysis ${parallel} HDF5::HDF5 nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 set_source_files_properties(src/base/version.cpp PROPERTIES COMPILE_DEFINITIONS TALUS_VERSION="${PROJECT_VERSION}")
 add_subdirectory(apps)

@@ -3,6 +3,7 @@
 
 #include "launch.hpp"
 #include "talus/analysis/reference.hpp"
+#include "talus/analysis/report.hpp"
 #include "talus/analysis/run.hpp"
 #include "talus/base/version.hpp"
 
@@ -56,6 +57,8 @@ ExitStatus obey(const std::vector<std::string>& arguments) {
   const CLI::App* run_command =
       add_case_command(app, "run", "Run a case", request)->footer("Options after -- go to PETSc.");
   const CLI::App* check = add_case_command(app, "check", "Read a case and build its cover, but solve nothing", request);
+  CLI::App* report = app.add_subcommand("report", "Write the report of a run or a check again");
+  report->add_option("DIR", request.options.folder, "Its folder of results")->required()->type_name("");
   const CLI::App* reference = app.add_subcommand("reference", "Print every key of the case file");
   const CLI::App* schema = app.add_subcommand("schema", "Print the case file's JSON Schema, for editors");
   try {
@@ -68,6 +71,10 @@ ExitStatus obey(const std::vector<std::string>& arguments) {
   }
   request.options.check_only = check->parsed();
   if (run_command->parsed() || check->parsed()) return run_request(request);
+  if (report->parsed()) {
+    if (is_first_process()) std::cout << "Wrote " + rewrite_report(request.options.folder).string() + "\n";
+    return ExitStatus::done;
+  }
   std::cout << (reference->parsed() ? case_reference() : schema->parsed() ? case_schema() : app.help());
   return ExitStatus::done;
 }

@@ -1,5 +1,7 @@
 #include "output/results.hpp"
 
+#include "output/report/page.hpp"
+#include "output/report/recorder.hpp"
 #include "output/result_folder.hpp"
 
 namespace talus {
@@ -12,6 +14,7 @@ const char* const summary_name = "summary.json";
 std::vector<std::string> Results::file_names(Purpose purpose) const {
   const Case& model = space_.model();
   std::vector<std::string> names{summary_name};
+  if (model.output.report) names.insert(names.end(), {report::page_name, report::data_name});
   if (purpose == Purpose::check) {
     for (const auto& series : model.series) names.push_back(series_file_name(*series));
     return names;
@@ -38,12 +41,18 @@ Results::Results(const Space& space, std::filesystem::path folder, Purpose purpo
     }
   });
   if (purpose == Purpose::run && model.output.fields) fields_.emplace(space, folder_);
+  if (model.output.report) report_ = std::make_unique<report::Recorder>(space, purpose == Purpose::check);
 }
 
-void Results::add_step(int stage, const State& state, const StepTotals& totals) {
+Results::~Results() = default;
+
+void Results::add_step(int stage, const State& state, const StepTotals& totals, const Effort& effort) {
   const Timings::Scope scope(timings_, Phase::output);
   const ProbeSamples samples = probes_.sample(FieldSampler(space_, state, stage), false);
-  space_.ranks().on_root([&] { history_.value().add(space_.model().stages[stage], state.time, samples, totals); });
+  space_.ranks().on_root([&] {
+    history_.value().add(space_.model().stages[stage], state.time, samples, totals);
+    if (report_) report_->add_step({stage, state.time, samples, totals, effort});
+  });
 }
 
 void Results::add_output(int stage, const State& state) {
@@ -52,11 +61,15 @@ void Results::add_output(int stage, const State& state) {
   const ProbeSamples samples = probes_.sample(sampler, true);
   space_.ranks().on_root([&] { lines_.value().add(space_.model().stages[stage], state.time, samples); });
   if (fields_) fields_->add(state.time, sampler);
+  if (report_) report_->add_output(stage, state.time, sampler, samples);
 }
 
 void Results::finish(const RunRecord& run) {
   const std::string summary = summary_json(space_, run, timings_);
-  space_.ranks().on_root([&] { write_file(folder_ / summary_name, summary); });
+  space_.ranks().on_root([&] {
+    write_file(folder_ / summary_name, summary);
+    if (report_) report_->write(folder_, summary);
+  });
 }
 
 }  // namespace talus

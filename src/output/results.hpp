@@ -7,6 +7,10 @@
 
 namespace talus {
 
+namespace report {
+class Recorder;
+}
+
 /// All that a run or a check writes into its folder. All calls are collective.
 class Results {
  public:
@@ -14,9 +18,10 @@ class Results {
 
   /// Leaves the folder as it was if a probe is misplaced.
   Results(const Space& space, std::filesystem::path folder, Purpose purpose, Timings& timings);
+  ~Results();
 
-  /// After each accepted step.
-  void add_step(int stage, const State& state, const StepTotals& totals);
+  /// After each accepted step. Given the stage's `effort` so far, the report plots the iterations of each step.
+  void add_step(int stage, const State& state, const StepTotals& totals, const Effort& effort = {});
   /// At output times: the lines and the fields.
   void add_output(int stage, const State& state);
   /// Also after a failure.
@@ -33,6 +38,7 @@ class Results {
   std::optional<History> history_;
   std::optional<Lines> lines_;
   std::optional<FieldFiles> fields_;
+  std::unique_ptr<report::Recorder> report_;
 };
 
 }  // namespace talus

@@ -76,6 +76,8 @@ class BoundaryCondition {
 
   /// The level of free water that stands against the boundary, for plots.
   virtual std::optional<Value> water_level() const { return {}; }
+  /// The rain that falls on the boundary (m/s), for plots.
+  virtual std::optional<Value> rain() const { return {}; }
 };
 
 }  // namespace talus

@@ -24,6 +24,8 @@ class Rain : public BoundaryCondition {
             .rain = skyward * rain_->rate(point.position, point.step)};
   }
 
+  std::optional<Value> rain() const override { return rain_; }
+
  private:
   std::optional<Value> rain_;
   double ponding_ = 0;

@@ -1,0 +1,64 @@
+// Puts the page together.
+
+/** @type {Record<string, string>} */
+const SPACE_LABELS = {'plane_strain': 'Plane-strain', 'plane_stress': 'Plane-stress', '3d': 'Three-dimensional'};
+
+/** @param {Results} results */
+function leadText(results) {
+  const {space, physics, stages, start} = results.model;
+  const subject = `${physics.length > 1 ? 'coupled ' : ''}${new Intl.ListFormat('en-GB').format(physics)}`;
+  const span = isDated(start, results.duration) ? `, from ${results.timeText(0)} to ${results.timeText(results.duration)}` :
+      results.duration > 0 ? `, over ${durationText(results.duration)}` : '';
+  return `${SPACE_LABELS[space] ?? labelOf(space)} model of ${subject}` +
+      (stages.length > 0 ? ` in ${countText(stages.length, 'stage')}${span}.` : '.');
+}
+
+/**
+ * A section that fails says so in its place, and leaves the others standing.
+ * @param {() => Child[]} build
+ */
+function contentOf(build) {
+  try {
+    return build().filter(Boolean);
+  } catch (error) {
+    console.error(error);
+    document.body.dataset.state = 'failed';
+    return [html('p', {class: 'alert bad'}, `This part of the report could not be drawn: ${error}`)];
+  }
+}
+
+/** @param {Results} results */
+function buildSections(results) {
+  /** @type {[string, string, (results: Results) => Child[]][]} */
+  const sections = [
+    ['summary', 'Summary', headlineSection],
+    ['model', 'Model', modelSection],
+    ['fields', 'Fields', fieldSection],
+    ['histories', 'Histories', historySection],
+    ['profiles', 'Profiles', profileSection],
+    ['balances', 'Balances', balanceSection],
+    ['convergence', 'Convergence', convergenceSection],
+    ['timings', 'Timings', timingSection],
+    ['case', 'The case as run', caseSection],
+  ];
+  return sections.flatMap(([id, title, build]) => {
+    const content = contentOf(() => build(results));
+    if (content.length === 0) return [];
+    document.querySelector('nav')?.append(html('a', {href: `#${id}`}, title));
+    return [html('section', {id}, html('h2', {}, title), ...content)];
+  });
+}
+
+function buildPage() {
+  const results = new Results(JSON.parse(document.getElementById('data')?.textContent ?? ''));
+  if (results.data.isCheck) document.querySelector('.kind')?.replaceChildren('Model check');
+  document.querySelector('header')?.append(html('p', {class: 'lead'}, leadText(results)));
+  document.querySelector('footer')?.append(
+      `${results.data.isCheck ? 'Checked' : 'Computed'} with Talus ${results.data.summary.version}, by the numerical manifold method.`);
+  return buildSections(results);
+}
+
+document.addEventListener('DOMContentLoaded', () => {
+  filled(document.getElementsByTagName('main')[0], {}, contentOf(buildPage));
+  if (document.body.dataset.state === 'loading') document.body.dataset.state = 'ready';
+});

@@ -1,0 +1,122 @@
+// The drawn geometry.
+
+/** As in tiles.hpp. Bits 0 to 2 mark the edges that lie on the boundary of a cell of the cover. */
+const CUT_ELEMENT = 8;
+const BETWEEN_REGIONS = 16;
+
+/** Triangles, anticlockwise from outside, or segments with the outside on their right. */
+class Mesh {
+  /**
+   * @param {PackedMesh} packed
+   * @param {number} cornerCount
+   */
+  constructor(packed, cornerCount) {
+    this.cornerCount = cornerCount;
+    this.spacing = packed.spacing;
+    this.coordinates = packed.coordinates.map(unpackReals);
+    this.corners = unpackIntegers(packed.corners);
+    this.regions = unpackIntegers(packed.regions);
+    this.flags = unpackIntegers(packed.flags);
+    this.ranks = unpackIntegers(packed.ranks);
+    this.conditionSets = packed.conditionSets;
+    this.conditions = unpackIntegers(packed.conditions);
+    this.vertexCount = this.coordinates[0].length;
+    this.cells = Array.from(this.flags.keys());
+  }
+
+  /** @param {number} vertex */
+  point(vertex) {
+    return this.coordinates.map((values) => values[vertex]);
+  }
+
+  /** @param {number} cell */
+  verticesOf(cell) {
+    return Array.from(this.corners.subarray(cell * this.cornerCount, (cell + 1) * this.cornerCount));
+  }
+
+  /** @param {number} cell */
+  pointsOf(cell) {
+    return this.verticesOf(cell).map((vertex) => this.point(vertex));
+  }
+
+  /** @param {number} cell */
+  conditionsOn(cell) {
+    return this.conditionSets[this.conditions[cell]];
+  }
+
+  /**
+   * Of a triangle, and of unit length.
+   * @param {number} cell
+   */
+  normalOf(cell) {
+    const [first, ...others] = this.pointsOf(cell);
+    const [a, b] = others.map((point) => point.map((value, axis) => value - first[axis]));
+    const normal = [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+    const length = Math.hypot(...normal) || 1;
+    return normal.map((value) => value / length);
+  }
+}
+
+/** A 2D model, the surface of a 3D one, or a section of it. */
+class View {
+  /**
+   * @param {PackedView} packed
+   * @param {number} firstVertex Where its values start in a frame's.
+   */
+  constructor(packed, firstVertex) {
+    this.area = new Mesh(packed.area, 3);
+    this.outline = new Mesh(packed.outline, 2);
+    this.firstVertex = firstVertex;
+    this.isFlat = packed.kind !== 'surface';
+    /** Of a flat view: the axes that point right and up, the one across it, and where it lies on that. */
+    this.axes = [0, 1, 2].filter((axis) => axis !== packed.axis);
+    this.normalAxis = packed.axis;
+    this.position = packed.position;
+    this.label = packed.kind === 'section' ? `Section at ${'xyz'[packed.axis]} = ${plainText(packed.position)} m` :
+        this.isFlat ? '' : 'Surface';
+    this.bounds = [0, 1, 2].map((axis) => rangeOf([this.area.coordinates[axis], this.outline.coordinates[axis]]));
+    this.size = Math.max(...this.bounds.map(({low, high}) => high - low));
+    this.normals = this.isFlat ? [] : this.area.cells.map((cell) => this.area.normalOf(cell));
+  }
+
+  /** @param {Float64Array} values Of all views. */
+  own(values) {
+    return values.subarray(this.firstVertex, this.firstVertex + this.area.vertexCount);
+  }
+}
+
+/**
+ * @param {number[]} a
+ * @param {number[]} b
+ */
+function dot(a, b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+/**
+ * @param {number[]} from
+ * @param {number[]} to
+ * @param {number} share
+ */
+function between(from, to, share) {
+  return from.map((value, axis) => value + share * (to[axis] - value));
+}
+
+/**
+ * The part of a polygon or a segment where a linear function is negative, and the points where it changes sign.
+ * @param {number[][]} points
+ * @param {number[]} values
+ */
+function negativePart(points, values) {
+  const part = [];
+  const crossings = [];
+  for (let here = 0; here < points.length; ++here) {
+    const next = (here + 1) % points.length;
+    if (values[here] < 0) part.push(points[here]);
+    if ((values[here] < 0) === (values[next] < 0) || (points.length === 2 && here === 1)) continue;
+    const crossing = between(points[here], points[next], values[here] / (values[here] - values[next]));
+    part.push(crossing);
+    crossings.push(crossing);
+  }
+  return {part, crossings};
+}

@@ -1,0 +1,68 @@
+// What entered, left and stayed, and the totals on the boundaries.
+
+/**
+ * Of an amount, and of its rate.
+ * @type {Record<string, string[]>}
+ */
+const BALANCE_UNITS = {water: ['m3', 'm3/s'], heat: ['J', 'W'], solute: ['kg', 'kg/s']};
+
+/**
+ * A stage that takes no time has rates in place of amounts.
+ * @param {Results} results
+ * @param {string} kind
+ */
+function balanceTable({data: {summary}, model, perThickness}, kind) {
+  /** @type {{name: string, balance: Record<string, number>, unit: string}[]} */
+  const rows = summary.stages.flatMap((/** @type {any} */ {name, balance, steps}, /** @type {number} */ index) => {
+    const {start, end} = model.stages[index];
+    return balance?.[kind] && steps > 0 ? [{name, balance: balance[kind], unit: BALANCE_UNITS[kind]?.[end > start ? 0 : 1] ?? ''}] : [];
+  });
+  const terms = Object.keys(rows[0]?.balance ?? {}).filter((term) => term !== 'error');
+  const unitOf = (/** @type {typeof rows[0]} */ {balance, unit}) =>
+    displayUnit({name: kind, unit}, Math.max(...terms.map((term) => Math.abs(balance[term]))), perThickness);
+  return table(rows, [
+    {title: `${labelOf(kind)} balance of stage`, cell: ({name}) => name},
+    {title: 'Unit', cell: (row) => unitOf(row).symbol},
+    ...terms.map((term) => ({
+      title: labelOf(term), isNumber: true,
+      cell: (/** @type {typeof rows[0]} */ row) => numberText(row.balance[term] / unitOf(row).size, 4),
+    })),
+    {title: 'Relative error', isNumber: true, cell: ({balance}) => numberText(balance.error, 1)},
+  ]);
+}
+
+/** @param {TimeCharts} charts */
+function totalCharts(charts) {
+  const {results} = charts;
+  const options = {width: HALF_WIDTH, suffix: results.perThickness};
+  const rates = results.histories('water');
+  const totals = results.histories('boundary');
+  /** @type {(histories: Recording[], label: (history: Recording) => string) => Curve[]} */
+  const curves = (histories, label) =>
+    histories.map((history, index) => ({label: label(history), ...penAt(index), ...pointsOf(history.trace)}));
+  return html('div', {class: 'pair'},
+      rates.length > 0 && charts.chart('Water', rates[0], curves(rates, ({name}) => name), options),
+      ...[...new Set(totals.map(({name}) => name))].map((name) => {
+        const ofName = totals.filter((history) => history.name === name);
+        return charts.chart(labelOf(name), ofName[0], curves(ofName, ({owner}) => owner), options);
+      }));
+}
+
+/**
+ * @param {Results} results
+ * @returns {Child[]}
+ */
+function balanceSection(results) {
+  if (results.data.histories.length === 0) return [];
+  /** @type {Set<string>} */
+  const kinds = new Set(results.data.summary.stages.flatMap((/** @type {any} */ {balance}) => Object.keys(balance ?? {})));
+  const charts = new TimeCharts(results);
+  return [
+    ...[...kinds].map((kind) => balanceTable(results, kind)),
+    ...charts.hasSteps ? [totalCharts(charts)] : steadyTable(results, results.histories('boundary'), 'Boundary', results.perThickness),
+    note([
+      'A boundary’s inflow is into the model, and its force acts on the model.',
+      kinds.has('water') ? 'Runoff is rain that did not enter, and counts neither in nor out.' : '',
+    ].join(' ')),
+  ];
+}

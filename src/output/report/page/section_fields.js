@@ -1,0 +1,122 @@
+// Fields on the model, at the time that a slider sets.
+
+/** @typedef {{frame: Frame, fitsFrame: boolean, showsWater: boolean}} FieldSettings */
+
+class FieldFigure {
+  /**
+   * @param {Results} results
+   * @param {FieldSettings} settings Shared by the figures.
+   * @param {Field} field
+   * @param {View} view
+   */
+  constructor(results, settings, field, view) {
+    this.results = results;
+    this.settings = settings;
+    this.field = field;
+    this.title = html('div', {class: 'figure-title'});
+    this.key = html('div');
+    this.scene = new Scene(results, FULL_WIDTH, (scene) => this.draw(scene));
+    const views = drawnViews(results);
+    const controls = html('div', {class: 'controls'},
+        chooser('Field', results.fields.map(({label}) => label), results.fields.indexOf(field), (index) => {
+          this.field = results.fields[index];
+          this.scene.draw();
+        }),
+        views.length > 1 && chooser('View', views.map(({label}) => label), views.indexOf(view), (index) => this.scene.show(views[index])));
+    this.element = html('figure', {class: 'scene field'}, html('div', {class: 'heading-row'}, this.title, controls),
+                        this.scene.element, this.key);
+    this.scene.show(view);
+  }
+
+  /** Over a whole stage, so that its times can be compared. */
+  range() {
+    const {frame, fitsFrame} = this.settings;
+    const frames = fitsFrame ? [frame] : this.results.data.frames.filter(({stage}) => stage === frame.stage);
+    return rangeOf(frames.map((one) => this.scene.view.own(this.field.valuesIn(one))));
+  }
+
+  /** @param {Scene} scene */
+  draw(scene) {
+    const {field, settings: {frame, showsWater}} = this;
+    const {view, raster} = scene;
+    const values = view.own(field.valuesIn(frame));
+    const range = this.range();
+    const scale = new ColourScale(field, range);
+    scene.context.putImageData(raster.paintField(values, scale), 0, 0);
+    const hasArrows = view.isFlat && field.components.length > 0;
+    if (hasArrows) markArrows(scene, field.components.map((part) => view.own(part.valuesIn(frame))), range.high);
+    const water = showsWater ? drawWater(scene, frame) : [];
+    scene.strokeOutline();
+    markProbes(scene);
+    scene.describe = (point) => {
+      const value = raster.valueAt(point, values);
+      return Number.isNaN(value) ? '' : textIn(value, scale.unit);
+    };
+    const {low, high} = rangeOf([values]);
+    const extremes = `From ${textIn(Math.abs(low) < 1e-3 * Math.abs(high) ? 0 : low, scale.unit)} to ${textIn(high, scale.unit)}.`;
+    this.title.textContent = [field.label, this.results.frameText(frame), view.label].filter(Boolean).join(' · ');
+    this.key.replaceChildren(scale.bar(), html('div', {class: 'heading-row'}, legend(water),
+        html('figcaption', {}, `${extremes} ${hasArrows ? 'Arrows show the direction.' : ''} ${scene.remarks()}`)));
+  }
+}
+
+/**
+ * A slider over the frames, and a button that plays them.
+ * @param {Results} results
+ * @param {(frame: Frame) => void} choose
+ */
+function timeControls(results, choose) {
+  const {frames} = results.data;
+  const last = frames.length - 1;
+  const slider = html('input', {'type': 'range', 'min': 0, 'max': last, 'value': last, 'aria-label': 'Time'});
+  const label = html('output', {}, results.frameText(frames[last]));
+  const button = html('button', {type: 'button'}, 'Play');
+  let timer = 0;
+  const show = (/** @type {number} */ index) => {
+    slider.valueAsNumber = index;
+    label.textContent = results.frameText(frames[index]);
+    choose(frames[index]);
+  };
+  const stop = () => {
+    clearTimeout(timer);
+    timer = 0;
+    button.textContent = 'Play';
+  };
+  const play = (/** @type {number} */ index) => {
+    show(index);
+    button.textContent = 'Pause';
+    timer = setTimeout(() => index < last ? play(index + 1) : stop(), 250);
+  };
+  button.addEventListener('click', () => timer ? stop() : play((slider.valueAsNumber + 1) % frames.length));
+  slider.addEventListener('input', () => {
+    stop();
+    show(slider.valueAsNumber);
+  });
+  return html('div', {class: 'controls time'}, button, slider, label);
+}
+
+/**
+ * @param {Results} results
+ * @returns {Child[]}
+ */
+function fieldSection(results) {
+  const {frames, outputTimes} = results.data;
+  if (frames.length === 0) return [];
+  const settings = {frame: frames[frames.length - 1], fitsFrame: false, showsWater: true};
+  const views = drawnViews(results);
+  const figures = leadingFields(results.fields).map(
+      (field, index) => new FieldFigure(results, settings, field, views[index] ?? views[0]));
+  const change = (/** @type {Partial<FieldSettings>} */ changes) => {
+    Object.assign(settings, changes);
+    for (const {scene} of figures) scene.draw();
+  };
+  const hasWater = settings.frame.levels.length > 0 || 'pore_pressure' in settings.frame.fields;
+  return [
+    frames.length > 1 && timeControls(results, (frame) => change({frame})),
+    html('div', {class: 'controls'},
+        frames.length > 1 && checkbox('Fit the colours to each time', false, (fitsFrame) => change({fitsFrame})),
+        hasWater && checkbox('Show the water table and the reservoir', true, (showsWater) => change({showsWater}))),
+    ...figures.map(({element}) => element),
+    frames.length < outputTimes && note(`The report holds ${frames.length} of the run’s ${numberText(outputTimes)} output times.`),
+  ];
+}

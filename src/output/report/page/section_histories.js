@@ -1,0 +1,107 @@
+// Point probes against time, over what drove them, and their misfit to measurements.
+
+/** @param {Results} results */
+function measuredHistories(results) {
+  return results.histories('probe').flatMap(
+      (history) => history.measured?.count ? [{history, measured: history.measured}] : []);
+}
+
+/**
+ * @param {TimeCharts} charts
+ * @param {Quantity} field
+ */
+function probeChart(charts, field) {
+  const histories = charts.results.histories('probe').filter(({name}) => name === field.name);
+  const curves = histories.flatMap((history, index) => [
+    {label: history.owner, ...penAt(index), ...charts.counted(history)},
+    ...history.measured?.count ?
+        [{label: `${history.owner}, measured`, ...penAt(index), style: 'dots', ...pointsOf(history.measured.trace)}] : [],
+  ]);
+  return curves.length > 0 && charts.chart(labelOf(field.name), field, curves);
+}
+
+/**
+ * The probes' charts and those of the drivers, with the controls that choose among them.
+ * @param {TimeCharts} charts
+ * @returns {Child[]}
+ */
+function probeCharts(charts) {
+  const {results} = charts;
+  const fields = results.histories('probe').length > 0 ? results.model.fields : [];
+  const chosen = new Set([
+    ...fields.map(({name}) => name).filter((name) => isDisplacement(name) || name === 'pore_pressure'),
+    ...measuredHistories(results).map(({history}) => history.name),
+  ]);
+  const stack = html('div');
+  const draw = () => {
+    stack.replaceChildren();
+    filled(stack, {}, [...fields.map((field) => chosen.has(field.name) && probeChart(charts, field)), ...driverCharts(charts)]);
+  };
+  draw();
+  const boxes = fields.map(({name}) => checkbox(name.replace(/_/g, ' '), chosen.has(name), (isOn) => {
+    if (isOn) chosen.add(name);
+    else chosen.delete(name);
+    draw();
+  }));
+  const scaleBox = checkbox('logarithmic time', charts.isLogarithmic, (isOn) => {
+    charts.isLogarithmic = isOn;
+    draw();
+  });
+  return stack.hasChildNodes() ? [html('div', {class: 'controls'}, ...boxes, scaleBox), stack] : [];
+}
+
+/** @param {Results} results */
+function misfitTable(results) {
+  const rows = results.histories('probe').filter(({measured}) => measured);
+  /** @type {(title: string, statistic: 'mean' | 'rms' | 'largest') => Column<Recording>} */
+  const column = (title, statistic) => (
+    {title, isNumber: true, cell: (row) => row.measured?.count ? quantityText(row.measured[statistic], row) : '–'});
+  return rows.length > 0 && html('div', {class: 'misfit'}, html('h3', {}, 'Misfit: computed minus measured'), table(rows, [
+    {title: 'Probe', cell: ({owner}) => owner},
+    {title: 'Field', cell: ({name}) => labelOf(name)},
+    {title: 'Measurements within the run', isNumber: true, cell: ({measured}) => numberText(measured?.count)},
+    column('Mean', 'mean'), column('Root mean square', 'rms'), column('Largest', 'largest'),
+  ]));
+}
+
+/**
+ * Where no time passes: a row for each stage and owner.
+ * @param {Results} results
+ * @param {Recording[]} histories
+ * @param {string} ownerTitle
+ * @param {string} [suffix] Of the units.
+ */
+function steadyTable(results, histories, ownerTitle, suffix) {
+  const owners = [...new Set(histories.map(({owner}) => owner))];
+  const stages = [...new Set(histories.flatMap(({trace}) => trace.stages))].sort((a, b) => a - b);
+  const rows = stages.flatMap((stage) => owners.map((owner) => ({stage, owner})));
+  const columns = histories.filter(({owner}) => owner === owners[0]).map((quantity) =>
+    quantityColumn(quantity.name.replace(/_/g, ' '), quantity, rows, ({stage, owner}) => {
+      const trace = histories.find((history) => history.owner === owner && history.name === quantity.name)?.trace;
+      return trace?.values[trace.stages.lastIndexOf(stage)];
+    }, suffix));
+  const perTable = 8;
+  return Array.from({length: Math.ceil(columns.length / perTable)}, (_, part) => table(rows, [
+    {title: 'Stage', cell: ({stage}) => results.model.stages[stage].name},
+    {title: ownerTitle, cell: ({owner}) => owner},
+    ...columns.slice(part * perTable, (part + 1) * perTable),
+  ]));
+}
+
+/**
+ * @param {Results} results
+ * @returns {Child[]}
+ */
+function historySection(results) {
+  const charts = new TimeCharts(results);
+  const histories = results.histories('probe');
+  const plotted = new Set(histories.map(({owner}) => owner)).size;
+  const all = results.model.probes.filter(({to}) => !to).length;
+  return [
+    ...charts.hasSteps ? probeCharts(charts) : [...steadyTable(results, histories, 'Probe'), ...driverCharts(charts)],
+    misfitTable(results),
+    plotted > 0 && plotted < all && note(`These are ${plotted} of the ${all} point probes; history.csv has them all.`),
+    histories.some(({trace}) => trace.thinned) &&
+        note('Long histories are thinned, keeping their peaks; history.csv has every step.'),
+  ];
+}

@@ -1,0 +1,99 @@
+#include "output/report/recorder.hpp"
+
+#include "output/report/description.hpp"
+#include "output/report/drivers.hpp"
+#include "output/report/limits.hpp"
+#include "output/report/packing.hpp"
+#include "output/report/page.hpp"
+#include "output/result_folder.hpp"
+
+namespace talus::report {
+namespace {
+
+/// By field, then by point.
+using FieldValues = std::vector<std::vector<double>>;
+
+/// Two digits give more levels than a colour bar shows. Pore pressure gets a third, since it places the water table.
+Json packed_fields(const std::vector<ResultField>& fields, const FieldValues& values, int digits) {
+  std::vector<std::pair<std::string_view, Json>> members;
+  for (std::size_t i = 0; i < fields.size(); ++i)
+    members.emplace_back(info(fields[i]).name,
+                         pack_reals(values[i], fields[i] == ResultField::pore_pressure ? 3 : digits));
+  return Json::object(members);
+}
+
+/// The greatest squared displacement, pore pressure and suction, of those that the case has.
+std::vector<double> peaks_of(const std::vector<ResultField>& fields, const FieldValues& values) {
+  using enum ResultField;
+  std::vector<double> peaks;
+  std::vector<double> squares;
+  for (std::size_t i = 0; i < fields.size() && !values[i].empty(); ++i) {
+    if (fields[i] == pore_pressure) peaks = {std::ranges::max(values[i]), -std::ranges::min(values[i])};
+    if (fields[i] != ux && fields[i] != uy && fields[i] != uz) continue;
+    squares.resize(values[i].size());
+    for (std::size_t point = 0; point < squares.size(); ++point) squares[point] += values[i][point] * values[i][point];
+  }
+  if (!squares.empty()) peaks.push_back(std::ranges::max(squares));
+  return peaks;
+}
+
+/// Of a long line, the points nearest to fewer even ones.
+FieldValues profile_values(const std::vector<ResultField>& fields, const std::vector<FieldSample>& line) {
+  const std::size_t intervals = std::min(line.size(), limits::profile_points) - 1;
+  FieldValues values(fields.size());
+  for (std::size_t point = 0; point <= intervals; ++point) {
+    const FieldSample& sample = line[(point * (line.size() - 1) + intervals / 2) / intervals];
+    for (std::size_t i = 0; i < fields.size(); ++i) values[i].push_back(sample[fields[i]]);
+  }
+  return values;
+}
+
+}  // namespace
+
+Recorder::Recorder(const Space& space, bool is_check)
+    : space_(space),
+      is_check_(is_check),
+      fields_(result_fields(space.model())),
+      views_(space),
+      histories_(space.model()),
+      frames_(limits::frames, limits::frame_bytes) {}
+
+Json Recorder::profiles_json(const ProbeSamples& lines) const {
+  std::vector<Json> profiles;
+  for (std::size_t probe = 0; probe < lines.size() && profiles.size() < limits::line_probes; ++probe) {
+    if (lines[probe].empty()) continue;
+    profiles.push_back(
+        Json::object({{"probe", probe}, {"fields", packed_fields(fields_, profile_values(fields_, lines[probe]), 3)}}));
+  }
+  return Json::list(profiles);
+}
+
+void Recorder::add_output(int stage, double time, const FieldSampler& sampler, const ProbeSamples& lines) {
+  const FieldValues values = views_.sample(sampler, fields_);
+  space_.ranks().on_root([&] {
+    frames_.add({stage, peaks_of(fields_, values),
+                 Json::object({{"stage", stage},
+                               {"time", time},
+                               {"levels", levels_json(space_.model(), stage, time)},
+                               {"fields", packed_fields(fields_, values, 2)},
+                               {"profiles", profiles_json(lines)}})});
+  });
+}
+
+void Recorder::write(const std::filesystem::path& folder, const std::string& summary) const {
+  const Case& model = space_.model();
+  const Json data = Json::object({{"format", data_format},
+                                  {"title", model.title},
+                                  {"isCheck", is_check_},
+                                  {"summary", Json::verbatim(summary)},
+                                  {"model", description_json(model)},
+                                  {"views", views_.json()},
+                                  {"drivers", drivers_json(model)},
+                                  {"histories", histories_.json()},
+                                  {"outputTimes", frames_.offered()},
+                                  {"frames", frames_.json()}});
+  write_file(folder / data_name, data.text());
+  write_file(folder / page_name, page_text(model.title, data.text()));
+}
+
+}  // namespace talus::report

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "output/report/frames.hpp"
+#include "output/report/histories.hpp"
+#include "output/report/views.hpp"
+
+namespace talus::report {
+
+/// Collects what the report shows while a case runs.
+class Recorder {
+ public:
+  /// Collective.
+  Recorder(const Space& space, bool is_check);
+
+  /// On the root.
+  void add_step(const Histories::Step& step) { histories_.add(step); }
+  /// `lines` are the root's samples of the line probes. Collective.
+  void add_output(int stage, double time, const FieldSampler& sampler, const ProbeSamples& lines);
+  /// On the root. `summary` is the text of summary.json.
+  void write(const std::filesystem::path& folder, const std::string& summary) const;
+
+ private:
+  Json profiles_json(const ProbeSamples& lines) const;
+
+  const Space& space_;
+  bool is_check_;
+  std::vector<ResultField> fields_;
+  Views views_;
+  Histories histories_;
+  Frames frames_;
+};
+
+}  // namespace talus::report

@@ -65,15 +65,21 @@ function turnedCamera(view, width, {azimuth, elevation}) {
 }
 
 /**
+ * Along x and y: the mean of the normals that face up, which points down the slope.
+ * @param {View} view
+ */
+function slopeOf({normals}) {
+  const upward = normals.filter((normal) => normal[2] > 0.1);
+  return [0, 1].map((axis) => upward.reduce((sum, normal) => sum + normal[axis] / upward.length, 0));
+}
+
+/**
  * From the corner that the ground slopes towards.
  * @param {View} view
  * @returns {Bearing}
  */
 function firstBearing(view) {
-  const facing = [0, 0];
-  view.normals.forEach((normal) => {
-    if (normal[2] > 0.1) facing.forEach((_, axis) => facing[axis] += normal[axis] / view.normals.length);
-  });
+  const facing = slopeOf(view);
   const turn = facing[0] < -0.01 ? -0.7 : 0.7;
   return {azimuth: facing[1] > 0.01 ? Math.PI - turn : turn, elevation: 0.48};
 }

@@ -90,6 +90,11 @@ class Results {
       firstVertex += view.area.vertexCount;
       return view;
     });
+    const [whole, ...sections] = this.views;
+    const fall = slopeOf(whole).map(Math.abs);
+    /** With the section down the slope first. One that passes between two bodies shows nothing. */
+    this.shownViews = [whole, ...fall[1] > fall[0] + 0.01 ? sections.reverse() : sections].filter(
+        ({area}) => area.cells.length > 0);
     this.fields = fieldsOf(data.model.fields);
     this.duration = data.model.stages.at(-1)?.end ?? 0;
     const reached = Math.max(0, data.frames.at(-1)?.stage ?? 0);

@@ -19,7 +19,7 @@ class Scene {
     /** @type {?(point: number[]) => string} */
     this.describe = null;
     this.canvas = html('canvas');
-    this.context = /** @type {CanvasRenderingContext2D} */ (this.canvas.getContext('2d'));
+    this.context = /** @type {CanvasRenderingContext2D} */ (this.canvas.getContext('2d', {willReadFrequently: true}));
     this.overlay = svg('svg');
     this.readout = html('div', {class: 'readout'});
     this.element = html('div', {class: 'plot'}, this.canvas, this.overlay, this.readout);

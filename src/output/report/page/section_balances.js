@@ -18,14 +18,14 @@ function balanceTable({data: {summary}, model, perThickness}, kind) {
     return balance?.[kind] && steps > 0 ? [{name, balance: balance[kind], unit: BALANCE_UNITS[kind]?.[end > start ? 0 : 1] ?? ''}] : [];
   });
   const terms = Object.keys(rows[0]?.balance ?? {}).filter((term) => term !== 'error');
-  const unitOf = (/** @type {typeof rows[0]} */ {balance, unit}) =>
-    displayUnit({name: kind, unit}, Math.max(...terms.map((term) => Math.abs(balance[term]))), perThickness);
+  const largestOf = (/** @type {typeof rows[0]} */ row) => Math.max(...terms.map((term) => Math.abs(row.balance[term])));
+  const unitOf = (/** @type {typeof rows[0]} */ row) => displayUnit({name: kind, unit: row.unit}, largestOf(row), perThickness);
   return table(rows, [
     {title: `${labelOf(kind)} balance of stage`, cell: ({name}) => name},
     {title: 'Unit', cell: (row) => unitOf(row).symbol},
     ...terms.map((term) => ({
       title: labelOf(term), isNumber: true,
-      cell: (/** @type {typeof rows[0]} */ row) => numberText(row.balance[term] / unitOf(row).size, 4),
+      cell: (/** @type {typeof rows[0]} */ row) => cellText(row.balance[term], unitOf(row), largestOf(row)),
     })),
     {title: 'Relative error', isNumber: true, cell: ({balance}) => numberText(balance.error, 1)},
   ]);

@@ -16,7 +16,7 @@ class FieldFigure {
     this.title = html('div', {class: 'figure-title'});
     this.key = html('div');
     this.scene = new Scene(results, FULL_WIDTH, (scene) => this.draw(scene));
-    const views = drawnViews(results);
+    const views = results.shownViews;
     const controls = html('div', {class: 'controls'},
         chooser('Field', results.fields.map(({label}) => label), results.fields.indexOf(field), (index) => {
           this.field = results.fields[index];
@@ -54,9 +54,9 @@ class FieldFigure {
     };
     const {low, high} = rangeOf([values]);
     const extremes = `From ${textIn(Math.abs(low) < 1e-3 * Math.abs(high) ? 0 : low, scale.unit)} to ${textIn(high, scale.unit)}.`;
-    this.title.textContent = [field.label, this.results.frameText(frame), view.label].filter(Boolean).join(' · ');
+    this.title.textContent = `${field.label}: ${this.results.frameText(frame)}`;
     this.key.replaceChildren(scale.bar(), html('div', {class: 'heading-row'}, legend(water),
-        html('figcaption', {}, `${extremes} ${hasArrows ? 'Arrows show the direction.' : ''} ${scene.remarks()}`)));
+        html('figcaption', {}, `${view.label && `${view.label}.`} ${extremes} ${hasArrows ? 'Arrows show the direction.' : ''} ${scene.remarks()}`)));
   }
 }
 
@@ -103,7 +103,7 @@ function fieldSection(results) {
   const {frames, outputTimes} = results.data;
   if (frames.length === 0) return [];
   const settings = {frame: frames[frames.length - 1], fitsFrame: false, showsWater: true};
-  const views = drawnViews(results);
+  const views = results.shownViews;
   const figures = leadingFields(results.fields).map(
       (field, index) => new FieldFigure(results, settings, field, views[index] ?? views[0]));
   const change = (/** @type {Partial<FieldSettings>} */ changes) => {

@@ -48,8 +48,8 @@ function regionFigure(model, title) {
  */
 function conditionFigure(model) {
   const colourOf = (/** @type {number} */ set) => set === 0 ? '#e8eaed' : colourAt(RANK_COLOURS, set - 1);
-  const labelFor = (/** @type {number[]} */ set) => set.map(
-      (index) => `${index + 1} ${model.conditions[index].keys[0]?.name.replace(/_/g, ' ') ?? ''}`).join(', ') || 'none';
+  const labelFor = (/** @type {number[]} */ set) => 
+    set.map((index) => conditionText(model.conditions[index])).join('; ') || 'no condition';
   return {
     title: 'Conditions',
     draw: (scene) => scene.fillCells((cell) => rgbOf(colourOf(scene.view.area.conditions[cell]))),
@@ -57,10 +57,13 @@ function conditionFigure(model) {
   };
 }
 
-/** @returns {ModelFigure} */
-function coverFigure() {
+/**
+ * @param {number} rankCount
+ * @returns {ModelFigure}
+ */
+function coverFigure(rankCount) {
   return {
-    title: 'Cut cover and partition',
+    title: rankCount > 1 ? 'Cut cover and partition' : 'Cut cover',
     draw: (scene) => {
       const {ranks, flags} = scene.view.area;
       scene.fillCells((cell) => rgbOf(colourAt(RANK_COLOURS, ranks[cell])).map(
@@ -68,12 +71,12 @@ function coverFigure() {
       if (showsCells(scene)) markCells(scene);
       scene.strokeOutline();
     },
-    entries: ({area}) => [...new Set(area.ranks)].sort((a, b) => a - b).slice(0, RANK_COLOURS.length).map(
+    entries: ({area}) => rankCount === 1 ? [] : [...new Set(area.ranks)].sort((a, b) => a - b).slice(0, RANK_COLOURS.length).map(
         (rank) => ({label: `Rank ${rank}`, colour: colourAt(RANK_COLOURS, rank)})),
     remark: (scene) => [
       'Cells that a surface cuts are darker.',
       showsCells(scene) ? '' : 'The cells are too many to outline.',
-      scene.results.data.summary.ranks > RANK_COLOURS.length ? 'Further ranks repeat the colours.' : '',
+      rankCount > RANK_COLOURS.length ? 'Further ranks repeat the colours.' : '',
     ].join(' '),
   };
 }
@@ -98,26 +101,19 @@ function modelFigure(results, plan, view, width) {
  */
 function modelFigures(results) {
   const {model, views} = results;
+  const cover = coverFigure(results.data.summary.ranks);
   if (results.dimension === 2) {
-    return [regionFigure(model, 'Regions, conditions and probes'), coverFigure()].map(
+    return [regionFigure(model, 'Regions, conditions and probes'), cover].map(
         (plan) => modelFigure(results, plan, views[0], FULL_WIDTH));
   }
-  const section = drawnViews(results).find(({isFlat}) => isFlat);
+  const section = results.shownViews[1];
   const half = (/** @type {ModelFigure} */ plan, view = views[0]) => modelFigure(results, plan, view, HALF_WIDTH);
   return [
     html('div', {class: 'controls note'}, 'Drag a surface to turn it.'),
     html('div', {class: 'pair'}, half(regionFigure(model, 'Regions and probes')), half(conditionFigure(model))),
     section && modelFigure(results, regionFigure(model, 'Regions, conditions and probes'), section, FULL_WIDTH),
-    html('div', {class: 'pair'}, half(coverFigure()), section && half(coverFigure(), section)),
+    html('div', {class: 'pair'}, half(cover), section && half(cover, section)),
   ];
-}
-
-/**
- * A section may pass between two bodies, and show nothing.
- * @param {Results} results
- */
-function drawnViews({views}) {
-  return views.filter(({area}) => area.cells.length > 0);
 }
 
 /** @param {Results} results */

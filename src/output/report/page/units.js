@@ -10,7 +10,7 @@ const YEAR = 365.25 * DAY;
  * @type {Record<string, [string, number, number][]>}
  */
 const UNIT_LADDERS = {
-  'm': [['µm', 1e-6, 1e-4], ['mm', 1e-3, 2], ['m', 1, Infinity]],
+  'm': [['µm', 1e-6, 1e-5], ['mm', 1e-3, 2], ['m', 1, Infinity]],
   'Pa': [['Pa', 1, 1e3], ['kPa', 1e3, 3e6], ['MPa', 1e6, 1e10], ['GPa', 1e9, Infinity]],
   'N': [['N', 1, 1e3], ['kN', 1e3, 3e6], ['MN', 1e6, 1e10], ['GN', 1e9, Infinity]],
   'm/s': [['mm/yr', 1e-3 / YEAR, 1e-4 / DAY], ['mm/d', 1e-3 / DAY, 1 / DAY], ['m/d', 1 / DAY, 1e-2], ['m/s', 1, Infinity]],
@@ -54,7 +54,7 @@ function plainText(value) {
 function numberText(value, digits = 3) {
   if (value === null || value === undefined || !Number.isFinite(value)) return '–';
   const size = Math.abs(value);
-  if (size >= 1e4 && size < 1e9) return Math.round(value).toLocaleString('en-GB').replace('-', '−');
+  if (size >= 1e4 && size < 1e12) return Math.round(value).toLocaleString('en-GB').replace('-', '−');
   return plainText(size >= 10 ** digits && size < 1e4 ? Math.round(value) : Number(value.toPrecision(digits)));
 }
 
@@ -90,7 +90,7 @@ function titleIn(label, unit) {
 }
 
 /**
- * A table's column in one unit. Rounding noise reads as 0.
+ * A table's column in one unit.
  * @template Row
  * @param {string} label
  * @param {Quantity} quantity
@@ -102,11 +102,17 @@ function titleIn(label, unit) {
 function quantityColumn(label, quantity, rows, read, suffix) {
   const magnitude = magnitudeOf(rangeOf([rows.map((row) => read(row) ?? NaN)]));
   const unit = displayUnit(quantity, magnitude, suffix);
-  const cell = (/** @type {Row} */ row) => {
-    const value = read(row) ?? NaN;
-    return numberText(Math.abs(value) < 1e-9 * magnitude ? 0 : value / unit.size, 4);
-  };
-  return {title: titleIn(label, unit), isNumber: true, cell};
+  return {title: titleIn(label, unit), isNumber: true, cell: (row) => cellText(read(row) ?? NaN, unit, magnitude)};
+}
+
+/**
+ * Rounding noise reads as 0.
+ * @param {number} value
+ * @param {DisplayUnit} unit
+ * @param {number} magnitude Of the values beside it.
+ */
+function cellText(value, unit, magnitude) {
+  return numberText(Math.abs(value) < 1e-9 * magnitude ? 0 : value / unit.size, 4);
 }
 
 /**

@@ -62,7 +62,7 @@ void Simulation::accept(const Unknowns& unknowns, bool is_output_time) {
   const StepTotals totals = equations_->commit(unknowns, state_);
   ++effort().steps;
   record_.stages.back().water.add(equations_->stepping().time, totals);
-  results_.add_step(stage_, state_, totals);
+  results_.add_step(stage_, state_, totals, effort());
   if (is_output_time) results_.add_output(stage_, state_);
   state_is_written_ = is_output_time;
 }

@@ -1,37 +1,65 @@
 #include "physics/element_flow.hpp"
-#include <cstdlib>
 
 namespace talus {
-static const double theta = getenv("THETA") ? atof(getenv("THETA")) : 0;
+
+std::vector<FlowEdge> flow_edges(const Space& space, int element) {
+  const Simplex cell = space.cover().simplex_of(element);
+  const auto gradients = SimplexFrame(cell).gradients();
+  std::vector<FlowEdge> edges;
+  edges.reserve(cell_edges.size());
+  for (int a = 1; a <= cell.dimension; ++a) {
+    const Vec3 driven = space.material_of(element).mobility * gradients[a];
+    for (int b = 0; b < a; ++b) {
+      const double conductance = -dot(driven, gradients[b]);
+      // In the grid's own cells, only the edges along the axes conduct.
+      if (std::abs(conductance) <= 1e-13 * dot(driven, gradients[a])) continue;
+      edges.push_back(
+          {{a, b}, conductance, space.model().surroundings.hydrostatic(0, cell.points[b] - cell.points[a])});
+    }
+  }
+  return edges;
+}
+
+std::vector<FlowEdge> summed_flow_edges(const Space& space) {
+  std::vector<FlowEdge> parts;
+  for (int element = 0; element < space.cover().owned_elements; ++element) {
+    const auto nodes = space.nodes(Field::pressure).of(element);
+    for (const FlowEdge& edge : flow_edges(space, element)) {
+      FlowEdge& part = parts.emplace_back(
+          FlowEdge{{nodes[edge.ends[0]], nodes[edge.ends[1]]}, space.volume_of(element) * edge.conductance, edge.fall});
+      if (part.ends[0] > part.ends[1]) part = {{part.ends[1], part.ends[0]}, part.conductance, -part.fall};
+    }
+  }
+  const auto key = [](const FlowEdge& edge) { return std::pair(edge.ends, edge.conductance > 0); };
+  std::ranges::sort(parts, {}, key);
+  std::vector<FlowEdge> edges;
+  for (const FlowEdge& part : parts) {
+    if (edges.empty() || key(edges.back()) != key(part)) {
+      edges.push_back(part);
+    } else {
+      edges.back().conductance += part.conductance;
+    }
+  }
+  return edges;
+}
 
 ElementFlow::ElementFlow(const Space& space, int element, const NodalValues& pressure,
                          const std::vector<Wetness>& wetness)
     : frame_(space.cover().simplex_of(element)) {
-  const Simplex cell = space.cover().simplex_of(element);
-  const Surroundings& surroundings = space.model().surroundings;
-  const double unit_weight = surroundings.fluid.density * surroundings.gravity;
-  const Material& material = space.material_of(element);
   const auto nodes = space.nodes(Field::pressure).of(element);
-  const auto conductivity = [&](int corner) {
+  for (int corner = 0; corner < std::ssize(nodes); ++corner) {
+    pressures_[corner] = pressure[nodes[corner]];
     const Dual<1>& relative = wetness[nodes[corner]].conductivity;
-    return ByCorner::of(corner, relative.value, relative.slope[0]);
-  };
-  for (int a = 0; a <= cell.dimension; ++a) {
-    pressures_[a] = pressure[nodes[a]];
-    wettest_ = max(wettest_, conductivity(a));
-    const Vec3 driven = material.mobility * frame_.gradients()[a];
-    for (int b = 0; b < a; ++b) {
-      const double conductance = -dot(driven, frame_.gradients()[b]);
-      if (conductance == 0) continue;
-      const Vec3 edge = cell.points[b] - cell.points[a];
-      ByCorner saturated = conductance * (pressures_[a] - pressures_[b] - unit_weight * edge[surroundings.up()]);
-      saturated.slope[a] = conductance;
-      saturated.slope[b] = -conductance;
-      const ByCorner flow = ((1 - theta) * conductivity(saturated.value > 0 ? a : b) +
-                             theta * conductivity(saturated.value > 0 ? b : a)) *
-                            saturated;
-      for (int axis = 0; axis < cell.dimension; ++axis) flux_[axis] += edge[axis] * flow;
-    }
+    wettest_ = max(wettest_, ByCorner::of(corner, relative.value, relative.slope[0]));
+  }
+  const Cover& cover = space.cover();
+  for (const FlowEdge& edge : flow_edges(space, element)) {
+    const auto [a, b] = edge.ends;
+    const Dual<2> by_ends = edge.flow({nodes[a], nodes[b]}, pressure, wetness);
+    const ByCorner flow = ByCorner::of(a, by_ends.value, by_ends.slope[0]) + ByCorner::of(b, 0, by_ends.slope[1]);
+    const Vec3 along =
+        cover.vertices[cover.cell_of(element).vertices[b]] - cover.vertices[cover.cell_of(element).vertices[a]];
+    for (int axis = 0; axis < 3; ++axis) flux_[axis] += along[axis] * flow;
   }
 }
 

@@ -8,33 +8,40 @@ constexpr Field pressure = Field::pressure;
 
 /// Derivatives with respect to the corners of both elements, the first one's first.
 using ByPair = Dual<8>;
+using PairMatrix = std::array<std::array<double, 8>, 8>;
 
-/// The integrals over an interface that its flow needs, so that its many faces are visited only once.
+/// The integrals over an interface that its flow needs, so that its many faces are visited only once. Shape functions
+/// are signed as in the jump across it.
 struct Passage {
+  /// The two nodes at a vertex that both cells have, and its share of the area.
+  struct Twin {
+    std::array<int, 2> corners;
+    double area;
+  };
+
   std::array<int, 2> elements{};
-  std::vector<int> nodes;
-  double area = 0;
-  /// Of each node's shape function, signed as in the jump across the interface: alone, times the normal, and times
-  /// each of the others.
-  std::array<double, 8> shapes{};
-  std::array<Vec3, 8> normals{};
-  std::array<std::array<double, 8>, 8> products{};
-  /// Each side's mobility across the interface, times its trace constant.
+  std::vector<int> nodes{};
+  /// The weight of the water between each node and the first (Pa).
+  std::array<double, 8> elevations{};
+  /// Of one shape function times another, and times the saturated flux across for a unit of another's node.
+  PairMatrix products{};
+  PairMatrix fluxes{};
+  std::vector<Twin> twins{};
+  /// Each side's saturated mobility across the interface, times its trace constant.
   std::array<double, 2> conductances{};
 };
 
-/// The flux across is the mean of the two sides' Darcy fluxes plus a penalty on the jump in pressure. The side that
-/// conducts less has the greater say in both.
+/// Nitsche's method: the flux across is a mean of the two sides' Darcy fluxes plus a penalty on the jump in pressure,
+/// and the side that conducts less has the greater say. It extrapolates, and could draw water from a node that has
+/// none; so it carries only what each side's driest node conducts. What wetter ground conducts besides passes between
+/// the two nodes at each vertex, from the higher pressure to the lower.
 class InterfaceFlow : public Term {
  public:
   explicit InterfaceFlow(const Space& space) : space_(space), corners_(space.dimension() + 1) {
+    const auto is_porous = [&space](int element) { return space.material_of(element).has_pore_water; };
     for (const Interface& interface : space.cover().interfaces) {
-      const auto [first, second] = interface.elements;
-      if (!space.cover().owns(first) || !space.material_of(first).has_pore_water ||
-          !space.material_of(second).has_pore_water)
-        continue;
-      Passage passage = measure(interface);
-      if (passage.area > 0) passages_.push_back(std::move(passage));
+      if (space.cover().owns(interface.elements[0]) && std::ranges::all_of(interface.elements, is_porous))
+        add_passage(interface);
     }
   }
 
@@ -53,81 +60,101 @@ class InterfaceFlow : public Term {
   bool is_linear_in(Field field) const override { return field != pressure || space_.model().is_always_saturated(); }
 
  private:
-  Passage measure(const Interface& interface) const {
-    Passage passage{interface.elements, {}};
+  void add_passage(const Interface& interface) {
+    Passage passage{interface.elements};
     const std::array frames{SimplexFrame(space_.cover().simplex_of(interface.elements[0])),
                             SimplexFrame(space_.cover().simplex_of(interface.elements[1]))};
-    for (const int element : interface.elements)
-      std::ranges::copy(space_.nodes(pressure).of(element), std::back_inserter(passage.nodes));
+    double area = 0;
+    Barycentric areas{};
     for (const Face& face : interface.faces) {
       for (const auto& [point, weight] : space_.rule_of(face, 2)) {
-        std::array<double, 8> jump{};
+        const std::array shapes{frames[0].coordinates(point), frames[1].coordinates(point)};
+        std::array<double, 8> jumps{};
+        std::array<double, 8> fluxes{};
         for (int side = 0; side < 2; ++side) {
-          const Barycentric shapes = frames[side].coordinates(point);
-          for (int corner = 0; corner < corners_; ++corner)
-            jump[side * corners_ + corner] = (side == 0 ? 1 : -1) * shapes[corner];
           const int element = interface.elements[side];
-          passage.conductances[side] += weight * dot(face.normal, space_.material_of(element).mobility * face.normal) *
-                                        space_.trace_constant(element, pressure);
+          const Vec3 across = space_.material_of(element).mobility * face.normal;
+          passage.conductances[side] += weight * dot(face.normal, across) * space_.trace_constant(element, pressure);
+          for (int corner = 0; corner < corners_; ++corner) {
+            jumps[side * corners_ + corner] = (side == 0 ? 1 : -1) * shapes[side][corner];
+            fluxes[side * corners_ + corner] = -dot(across, frames[side].gradients()[corner]);
+          }
         }
-        passage.area += weight;
+        area += weight;
+        for (int corner = 0; corner < corners_; ++corner) areas[corner] += weight * shapes[0][corner];
         for (int a = 0; a < 2 * corners_; ++a) {
-          passage.shapes[a] += weight * jump[a];
-          passage.normals[a] += weight * jump[a] * face.normal;
-          for (int b = 0; b < 2 * corners_; ++b) passage.products[a][b] += weight * jump[a] * jump[b];
+          for (int b = 0; b < 2 * corners_; ++b) {
+            passage.products[a][b] += weight * jumps[a] * jumps[b];
+            passage.fluxes[a][b] += weight * jumps[a] * fluxes[b];
+          }
         }
       }
     }
-    for (double& conductance : passage.conductances) conductance /= passage.area;
-    return passage;
+    if (area == 0) return;
+    for (double& conductance : passage.conductances) conductance /= area;
+    list_nodes(passage, areas);
+    passages_.push_back(std::move(passage));
   }
 
-  ByPair widened(const ByCorner& number, int side) const {
-    ByPair wide = number.value;
-    std::copy_n(number.slope.begin(), corners_, wide.slope.begin() + std::ptrdiff_t{side} * corners_);
-    return wide;
+  void list_nodes(Passage& passage, const Barycentric& areas) const {
+    const Numbering& nodes = space_.nodes(pressure);
+    for (const int element : passage.elements) std::ranges::copy(nodes.of(element), std::back_inserter(passage.nodes));
+    for (int a = 0; a < 2 * corners_; ++a) {
+      const Vec3 offset = nodes.point_of(passage.nodes[a]) - nodes.point_of(passage.nodes[0]);
+      passage.elevations[a] = -space_.model().surroundings.hydrostatic(0, offset);
+      for (int b = corners_; a < corners_ && b < 2 * corners_; ++b) {
+        if (nodes.vertices_of(passage.nodes[a]) == nodes.vertices_of(passage.nodes[b]))
+          passage.twins.push_back({{a, b}, areas[a]});
+      }
+    }
   }
 
-  /// Dry ground conducts as it would at its neighbour's pressure, if that is more; or water could never enter it.
-  ByPair conductance(const Passage& passage, const std::array<ElementFlow, 2>& flows, int side) const {
-    const int other = 1 - side;
-    Barycentric mean{};
-    for (int corner = 0; corner < corners_; ++corner)
-      mean[corner] = std::abs(passage.shapes[other * corners_ + corner]) / passage.area;
-    const ByPair across = widened(flows[other].pressure_at(mean), other);
-    const Dual<1> wetted = space_.material_of(passage.elements[side]).retention.at(across.value).conductivity;
-    return passage.conductances[side] *
-           max(widened(flows[side].wettest(), side), across.chain(wetted.value, wetted.slope[0]));
+  static ByPair in_series(const ByPair& a, const ByPair& b) { return a * b / (a + b); }
+
+  static ByPair conductivity(const Wetness& wetness, int corner) {
+    return ByPair::of(corner, wetness.conductivity.value, wetness.conductivity.slope[0]);
+  }
+
+  /// The sum of a row of a matrix times the heads of some corners.
+  static ByPair times_heads(const std::array<double, 8>& row, const std::array<double, 8>& heads, int from, int to) {
+    ByPair sum;
+    for (int corner = from; corner < to; ++corner) {
+      sum.value += row[corner] * heads[corner];
+      sum.slope[corner] = row[corner];
+    }
+    return sum;
   }
 
   std::array<ByPair, 8> outflows(const Passage& passage, const Iterate& iterate) const {
     const NodalValues& pressures = iterate.unknowns[pressure];
-    const std::array flows{ElementFlow(space_, passage.elements[0], pressures, iterate.wetness),
-                           ElementFlow(space_, passage.elements[1], pressures, iterate.wetness)};
-    ByPair first = conductance(passage, flows, 0);
-    ByPair second = conductance(passage, flows, 1);
-    static const int pic = getenv("PIC") ? atoi(getenv("PIC")) : 0;
-    static const double bi = getenv("BI") ? atof(getenv("BI")) : 1;
-    static const double pw = getenv("PW") ? atof(getenv("PW")) : 1;
-    if (pw != 1) {
-      first = passage.conductances[0] * pow(first / passage.conductances[0], pw);
-      second = passage.conductances[1] * pow(second / passage.conductances[1], pw);
+    std::array<double, 8> heads{};
+    std::array<ByPair, 2> driest{1, 1};
+    for (int corner = 0; corner < 2 * corners_; ++corner) {
+      const int node = passage.nodes[corner];
+      heads[corner] = pressures[node] - pressures[passage.nodes[0]] + passage.elevations[corner];
+      ByPair& least = driest[corner / corners_];
+      if (iterate.wetness[node].conductivity.value < least.value) least = conductivity(iterate.wetness[node], corner);
     }
-    if (pic) {
-      first = first.value;
-      second = second.value;
-    }
-    const std::array shares{second / (first + second), first / (first + second)};
-    const ByPair penalty = bi * flow_penalty * first * shares[0];
+    const ByPair assured = in_series(passage.conductances[0] * driest[0], passage.conductances[1] * driest[1]);
     std::array<ByPair, 8> outflows{};
     for (int a = 0; a < 2 * corners_; ++a) {
-      ByPair jump;
-      jump.slope = passage.products[a];
-      for (int b = 0; b < 2 * corners_; ++b)
-        jump.value += jump.slope[b] * (pressures[passage.nodes[b]] - pressures[passage.nodes[0]]);
-      outflows[a] = penalty * jump;
-      for (int side = 0; side < 2; ++side)
-        outflows[a] += shares[side] * widened(flows[side].flux_along(passage.normals[a]), side);
+      // A side's share of the mean, times its conductivity, is the assured conductance over its own.
+      outflows[a] =
+          assured * (flow_penalty * times_heads(passage.products[a], heads, 0, 2 * corners_) +
+                     1 / passage.conductances[0] * times_heads(passage.fluxes[a], heads, 0, corners_) +
+                     1 / passage.conductances[1] * times_heads(passage.fluxes[a], heads, corners_, 2 * corners_));
+    }
+    for (const auto& [corners, area] : passage.twins) {
+      const ByPair drop = ByPair::of(corners[0], heads[corners[0]]) - ByPair::of(corners[1], heads[corners[1]]);
+      const int upstream = corners[drop.value > 0 ? 0 : 1];
+      const auto conductance = [&](int side) {
+        const Wetness wetness =
+            space_.material_of(passage.elements[side]).retention.at(pressures[passage.nodes[upstream]]);
+        return passage.conductances[side] * conductivity(wetness, upstream);
+      };
+      const ByPair flow = area * max(0, in_series(conductance(0), conductance(1)) - assured) * drop;
+      outflows[corners[0]] += flow;
+      outflows[corners[1]] -= flow;
     }
     return outflows;
   }

@@ -70,9 +70,9 @@ void LinearSolver::tangent_changed(double weight) {
   for (const Field field : layout_.fields()) {
     // Water is balanced as a rate; times the step, its product with pressure is an energy like force's with movement.
     const double time = field == Field::pressure && weight > 0 ? weight : 1;
-    weights_[field] = column_scales_[field] = tangent_.diagonal(field);
+    weights_[field] = column_scales_[field] = diagonal_[field] = tangent_.diagonal(field);
     for (int i = 0; i < layout_.size(field); ++i) {
-      const double diagonal = std::max(std::abs(weights_[field][i]), 1e-200);
+      const double diagonal = std::max(std::abs(diagonal_[field][i]), 1e-200);
       column_scales_[field][i] = 1 / std::sqrt(time * diagonal);
       weights_[field][i] = time * column_scales_[field][i];
     }

@@ -29,6 +29,7 @@ class LinearSolver {
 
   /// Turn residuals into the root of an energy.
   const Unknowns& weights() const { return weights_; }
+  const Unknowns& diagonal() const { return diagonal_; }
   Mat weighted_tangent() const { return operator_; }
 
   /// Brings the weighted residual down to `target`, or as far as it goes. Returns whether it got there.
@@ -44,6 +45,7 @@ class LinearSolver {
   /// Whether the field split may hand over to a factorisation when it struggles.
   bool may_factorise_;
   std::unique_ptr<Preconditioner> preconditioner_;
+  Unknowns diagonal_;
   Unknowns weights_;
   Unknowns column_scales_;
   Owned<Vec> packed_weights_;

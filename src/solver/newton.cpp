@@ -4,8 +4,6 @@
 
 #include <random>
 
-#include "physics/pressure_update.hpp"
-
 namespace talus {
 namespace {
 
@@ -26,6 +24,7 @@ Newton::Newton(Equations& equations, const std::vector<Field>& fields, Effort& e
     : equations_(equations),
       layout_(equations.space(), fields),
       effort_(effort),
+      restraint_(equations.space()),
       solution_(layout_.make_vector()),
       residual_(layout_.make_vector()),
       scratch_(layout_.make_vector()),
@@ -180,17 +179,10 @@ void Newton::find_step(Vec residual, Vec step) {
   step_was_negligible_ = linear_->solve(residual, step, std::max(target, least_reduction * norm));
 }
 
-void Newton::restrain(Vec step) const {
+void Newton::restrain(Vec step) {
   if (is_linear_ || layout_.fields().back() != pressure) return;
-  const VectorValues<double> values(step);
-  for (int node = 0; node < layout_.size(pressure); ++node) {
-    double& against = values[layout_.start(pressure) + node];
-    const Space& space = layout_.space();
-    const double size =
-        Box::around(space.cover().simplex_of(space.nodes(pressure).element_at(node)).corners()).longest_edge();
-    against = -restrained_change(material_at(space, node).retention, (*unknowns_)[pressure][node], -against,
-                                 metre_of_water * size);
-  }
+  restraint_.apply((*unknowns_)[pressure], linear_->diagonal()[pressure], equations_.stepping().weight(),
+                   VectorValues<double>(step).subspan(layout_.start(pressure)));
 }
 
 void Newton::take_step(SNESLineSearch search) {
@@ -199,14 +191,15 @@ void Newton::take_step(SNESLineSearch search) {
   Vec step = nullptr;
   check(SNESLineSearchGetVecs(search, &solution, &residual, &step, nullptr, nullptr));
   step_was_negligible_ = step_was_negligible_ && is_negligible(step);
+  check(VecScale(step, -1));
   restrain(step);
-  check(VecAXPY(solution, -1, step));
+  check(VecAXPY(solution, 1, step));
   check(SNESComputeFunction(snes_, solution, residual));
   for (int cut = 0;
        cut < halvings && !is_linear_ && iterations_ > from && !(combined(norms(residual, false)) < combined(present_));
        ++cut) {
     check(VecScale(step, 0.5));
-    check(VecAXPY(solution, 1, step));
+    check(VecAXPY(solution, -1, step));
     check(SNESComputeFunction(snes_, solution, residual));
   }
   check(SNESLineSearchComputeNorms(search));

@@ -2,6 +2,7 @@
 
 #include <petscsnes.h>
 
+#include "physics/pressure_restraint.hpp"
 #include "solver/equations.hpp"
 #include "solver/linear_solver.hpp"
 
@@ -30,7 +31,7 @@ class Newton {
   SNESConvergedReason judge(int iteration);
   void find_step(Vec residual, Vec step);
   void take_step(SNESLineSearch search);
-  void restrain(Vec step) const;
+  void restrain(Vec step);
   bool is_negligible(Vec step) const;
 
   Norms norms(Vec vector, bool is_weighted) const;
@@ -43,6 +44,7 @@ class Newton {
   Equations& equations_;
   Layout layout_;
   Effort& effort_;
+  PressureRestraint restraint_;
   std::optional<LinearSolver> linear_;
   Owned<Vec> solution_;
   Owned<Vec> residual_;

@@ -19,7 +19,8 @@ def load(page: Path, *options: str) -> str:
     program = shutil.which("chromium") or shutil.which("chromium-browser")
     if program is None:
         raise RuntimeError("these tests need Chromium: apt-get install chromium")
-    done = subprocess.run([program, *OPTIONS, f"--user-data-dir={page.parents[1] / 'browser'}", *options, page.as_uri()],
+    profile = page.parents[1] / "browser"
+    done = subprocess.run([program, *OPTIONS, f"--user-data-dir={profile}", *options, page.as_uri()],
                           capture_output=True, encoding="utf-8", timeout=120, check=True)
     complaints = [line for line in done.stderr.splitlines() if ":CONSOLE" in line]
     if complaints:

@@ -3,7 +3,8 @@
 const all = (selector) => [...document.querySelectorAll(selector)];
 const texts = (selector) => all(selector).map((element) => element.textContent.trim());
 const rows = (selector) => all(`${selector} tr`).map((row) => [...row.cells].map((cell) => cell.textContent));
-const cards = () => Object.fromEntries(all('.card').map(({children}) => [children[0].textContent, children[1].textContent]));
+const cards = () => Object.fromEntries(
+    all('.card').map(({children}) => [children[0].textContent, children[1].textContent]));
 const sections = () => all('section').map(({id}) => id);
 
 /** The share of a canvas that is painted, and a checksum of its pixels. */
@@ -61,5 +62,6 @@ function tryEverything() {
 }
 
 function answer(answers) {
-  document.body.append(Object.assign(document.createElement('pre'), {id: 'answers', textContent: JSON.stringify(answers)}));
+  const holder = document.body.appendChild(document.createElement('pre'));
+  Object.assign(holder, {id: 'answers', textContent: JSON.stringify(answers)});
 }

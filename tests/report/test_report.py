@@ -74,6 +74,16 @@ region = [{{ name = "strip", material = "clay", polygon = [[0, 0], [20, 0], [20,
 condition = [{{ on = "left", head = 30 }}]
 stage = [{{ name = "rest", type = "steady" }}]
 {CLAY}"""
+PULSE = f"""
+model = {{ space = "plane_strain", physics = ["flow"], gravity = 0 }}
+cover = {{ size = 1 }}
+output.fields = false
+region = [{{ name = "cell", material = "clay", box = [[0, 0], [1, 1]] }}]
+series.pulse.points = [[1236, 0], [1237, 77000], [1238, 0]]
+condition = [{{ on = "top", pore_pressure = {{ series = "pulse" }} }}]
+stage = [{{ name = "wait", type = "transient", duration = 2500, step = 1, output_every = 1 }}]
+probe.top = {{ at = [0.5, 1] }}
+{CLAY}"""
 
 
 def number(text: str) -> float:
@@ -127,7 +137,8 @@ class Report(unittest.TestCase):
 
     def test_a_solid_can_be_turned_and_has_sections(self) -> None:
         self.solve(BLOCK)
-        page = ask(self.page, views="texts('.field:first-of-type [aria-label=View] option')", before="picture('.field')",
+        page = ask(self.page, views="texts('.field:first-of-type [aria-label=View] option')",
+                   before="picture('.field')",
                    after="point('pointerdown', all('.field .plot')[0], 0.5, 0.5),"
                          "point('pointermove', all('.field .plot')[0], 0.6, 0.5), picture('.field')",
                    head="readoutAt(all('.field')[1], 3, 1.5)", tunnel="readoutAt(all('.field')[1], 4.5, 1.5)",
@@ -162,6 +173,17 @@ class Report(unittest.TestCase):
         page = ask(self.page, captions="texts('.field figcaption')", pressure="readoutAt(all('.field')[0], 7, 2)")
         self.assertIn("is merged in this drawing", page["captions"][0])
         self.assertAlmostEqual(number(page["pressure"]), 9.81 * (30 - 2), delta=1)
+
+    def test_many_steps_are_thinned_and_keep_a_brief_peak(self) -> None:
+        self.solve(PULSE)
+        page = ask(self.page, cards="cards()", notes="texts('.note')", frames="all('input[type=range]')[0].max")
+        self.assertAlmostEqual(number(page["cards"]["Highest pore pressure"]), 77, delta=1)
+        self.assertEqual(page["frames"], "63")
+        self.assertIn("The report holds 64 of the run’s 2500 output times.", page["notes"])
+        data = json.loads((self.results / "report.json").read_text(encoding="utf-8"))
+        kept = next(history["trace"]["values"] for history in data["histories"] if history["name"] == "pore_pressure")
+        self.assertLessEqual(len(kept), 2000)
+        self.assertAlmostEqual(max(kept) / max(self.history("top.pore_pressure")), 1, places=6)
 
     def test_it_prints_and_keeps_text_as_text(self) -> None:
         self.solve(BANK)

@@ -32,20 +32,22 @@ void Misfit::compare_rows(const Trace::Reading& from, const Trace::Reading& to) 
   }
 }
 
+void Misfit::compare_step(const Trace::Reading& from, const Trace::Reading& to) {
+  if (measured_.series() != nullptr) return compare_rows(from, to);
+  compare(to, plotted_value(measured_, position_, TimeStep::instant(to.time)));
+}
+
 void Misfit::add(const Trace::Reading& computed) {
-  const bool is_step = computed.time > (last_ ? last_->time : 0);
-  if (is_step && measured_.series() != nullptr) {
-    compare_rows(last_.value_or(computed), computed);
-  } else if (is_step) {
-    compare(computed, plotted_value(measured_, position_, TimeStep::instant(computed.time)));
+  if (computed.time > (last_ ? last_->time : 0)) {
+    compare_step(last_.value_or(computed), computed);
+    has_stepped_ = true;
   }
-  has_stepped_ = has_stepped_ || is_step;
   last_ = computed;
 }
 
 Misfit Misfit::closed() const {
   Misfit copy = *this;
-  if (last_ && !has_stepped_) copy.compare(*last_, plotted_value(measured_, position_, TimeStep::instant(last_->time)));
+  if (last_ && !has_stepped_) copy.compare_step(*last_, *last_);
   return copy;
 }
 

@@ -33,6 +33,7 @@ class Misfit {
  private:
   void compare(const Trace::Reading& computed, double measured);
   void compare_rows(const Trace::Reading& from, const Trace::Reading& to);
+  void compare_step(const Trace::Reading& from, const Trace::Reading& to);
   /// With the last reading compared too, if no step has led to it.
   Misfit closed() const;
 

@@ -59,6 +59,17 @@ Json mesh_json(const Space& space, const Mesh& mesh) {
                        {"conditions", pack_integers(set_of_cell)}});
 }
 
+/// Keeps the first and the last source of each vertex, which tend to lie on opposite sides of it.
+void thin_sources(std::vector<Mesh::Source>& sources) {
+  std::map<int, std::pair<int, int>> ends;
+  for (const Mesh::Source& source : sources)
+    ends.try_emplace(source.vertex, source.element, 0).first->second.second = source.element;
+  std::erase_if(sources, [&](const Mesh::Source& source) {
+    const auto [first, last] = ends.at(source.vertex);
+    return source.element != first && source.element != last;
+  });
+}
+
 }  // namespace
 
 Views::Views(const Space& space) : space_(space) {
@@ -73,10 +84,12 @@ Views::Views(const Space& space) : space_(space) {
 }
 
 Mesh Views::join_area(Tiles tiles, int most) const {
-  // Only a drawing that stays far below its limit, so that room is left for frames.
-  constexpr double room_needed = 16;
-  if (room_needed * space_.ranks().sum(static_cast<double>(tiles.items.size())) <= most) subdivide(tiles);
-  return join_tiles(space_.ranks(), tiles, space_.painting().bounds(), most);
+  const double fullness = space_.ranks().sum(static_cast<double>(tiles.items.size())) / most;
+  if (fullness <= 1.0 / 16) subdivide(tiles);
+  Mesh mesh = join_tiles(space_.ranks(), tiles, space_.painting().bounds(), most);
+  // Sampling is most of a report's cost, and small elements hardly differ from their neighbours.
+  if (fullness > 0.5) thin_sources(mesh.sources);
+  return mesh;
 }
 
 void Views::add_flat(View view, FlatTiles tiles, int most) {

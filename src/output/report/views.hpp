@@ -12,7 +12,7 @@ class Views {
  public:
   explicit Views(const Space& space);
 
-  /// On the root, for each of `fields`, its values at the vertices of all views in turn. A vertex has the mean of the
+  /// On the root, for each of `fields`, its values at the vertices of all views in turn. A vertex has the mean of
   /// elements of its region that meet there.
   std::vector<std::vector<double>> sample(const FieldSampler& sampler, const std::vector<ResultField>& fields) const;
 

@@ -150,7 +150,8 @@ function dateTicks(from, to, count) {
   const [first, last] = [from, to].map(dateParts).map(({year, month}) => 12 * year + month);
   return multiplesWithin(first, last, months).map((index) => {
     const [year, month] = [Math.floor(index / 12), index % 12];
-    return {value: new Date(0).setUTCFullYear(year, month, 1) / 1000, label: months < 12 ? `${MONTHS[month]} ${year}` : `${year}`};
+    const value = new Date(0).setUTCFullYear(year, month, 1) / 1000;
+    return {value, label: months < 12 ? `${MONTHS[month]} ${year}` : `${year}`};
   }).filter(({value}) => value >= from);
 }
 

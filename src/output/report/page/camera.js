@@ -18,7 +18,7 @@
  * @returns {Camera}
  */
 function flatCamera(view, width, alsoShown) {
-  const [margin, leastSize, tallest] = [18, 50, 0.5 * width];
+  const [margin, leastSize, tallest] = [18, 50, Math.min(0.6 * width, 340)];
   const spans = view.axes.map(
       (axis) => rangeOf([Object.values(view.bounds[axis]), alsoShown.map((point) => point[axis])]));
   const lengths = spans.map(({low, high}) => high - low);
@@ -28,7 +28,8 @@ function flatCamera(view, width, alsoShown) {
   const [across, upright] = lengths.map((length, index) => length * scales[index] + 2 * margin);
   const left = 72 + (width - 90 - across) / 2;
   const box = {left, right: left + across, top: 6, bottom: 6 + upright};
-  const ranges = spans.map(({low, high}, index) => ({low: low - margin / scales[index], high: high + margin / scales[index]}));
+  const ranges = spans.map(
+      ({low, high}, index) => ({low: low - margin / scales[index], high: high + margin / scales[index]}));
   const [right, up] = view.axes;
   return {
     project: (point) => [
@@ -48,7 +49,7 @@ function flatCamera(view, width, alsoShown) {
  * @returns {Camera}
  */
 function turnedCamera(view, width, {azimuth, elevation}) {
-  const height = Math.round(width > HALF_WIDTH ? 0.5 * width : 0.75 * width);
+  const height = Math.round(width > HALF_WIDTH ? 0.48 * width : 0.72 * width);
   const [sine, cosine, rise, run] = [Math.sin(azimuth), Math.cos(azimuth), Math.sin(elevation), Math.cos(elevation)];
   const directions = [[cosine, sine, 0], [-sine * rise, cosine * rise, run], [sine * run, -cosine * run, rise]];
   const [xs, ys, zs] = view.area.coordinates;
@@ -70,7 +71,7 @@ function turnedCamera(view, width, {azimuth, elevation}) {
  */
 function slopeOf({normals}) {
   const upward = normals.filter((normal) => normal[2] > 0.1);
-  return [0, 1].map((axis) => upward.reduce((sum, normal) => sum + normal[axis] / upward.length, 0));
+  return [0, 1].map((axis) => upward.reduce((mean, normal) => mean + normal[axis] / upward.length, 0));
 }
 
 /**

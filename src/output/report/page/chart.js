@@ -23,21 +23,23 @@
  */
 function axesAround({left, right, top, bottom}, x, y, hasGrid) {
   const group = svg('g', {'text-anchor': 'middle'});
+  const style = hasGrid ? 'grid' : 'frame';
   for (const {value, label} of x.ticks) {
     const at = left + x.share(value) * (right - left);
-    group.append(svg('path', hasGrid ? {class: 'grid', d: `M${at} ${top}V${bottom}`} : {class: 'frame', d: `M${at} ${bottom}v4`}),
+    group.append(svg('path', {class: style, d: `M${at} ${bottom}V${hasGrid ? top : bottom + 4}`}),
                  svg('text', {x: at, y: bottom + 16}, label));
   }
   for (const {value, label} of y.ticks) {
     const at = bottom - y.share(value) * (bottom - top);
-    group.append(svg('path', hasGrid ? {class: 'grid', d: `M${left} ${at}H${right}`} : {class: 'frame', d: `M${left} ${at}h-4`}),
+    group.append(svg('path', {class: style, d: `M${left} ${at}H${hasGrid ? right : left - 4}`}),
                  svg('text', {'x': left - 7, 'y': at + 4, 'text-anchor': 'end'}, label));
   }
   const labelWidth = 6.7 * Math.max(5, ...y.ticks.map(({label}) => label.length));
+  const titleAt = Math.max(left - labelWidth - 18, 11);
   group.append(
       svg('path', {class: 'frame', d: `M${left} ${top}V${bottom}H${right}`}),
       svg('text', {x: (left + right) / 2, y: bottom + 32}, x.title),
-      svg('text', {transform: `translate(${Math.max(left - labelWidth - 18, 11)} ${(top + bottom) / 2}) rotate(-90)`}, y.title));
+      svg('text', {transform: `translate(${titleAt} ${(top + bottom) / 2}) rotate(-90)`}, y.title));
   return group;
 }
 
@@ -87,20 +89,20 @@ function placedRuns({xs, ys}, {x, y}, {left, right, top, bottom}) {
  */
 function chartReadout(drawing, {x, y, curves, width = FULL_WIDTH}, points) {
   const readout = html('div', {class: 'readout'});
-  const dot = drawing.appendChild(svg('circle', {r: 0}));
+  const marker = drawing.appendChild(svg('circle', {r: 0}));
   drawing.addEventListener('pointermove', (event) => {
     const [across, down] = pointerIn(event, drawing, width);
     let nearest = Infinity;
     points.forEach((ofCurve, curve) => ofCurve.forEach(([cx, cy, xValue, yValue]) => {
-      const distance = Math.hypot(cx - across, (cy - down) / 3);
-      if (distance >= nearest) return;
-      nearest = distance;
-      filled(dot, {cx, cy, r: 4, fill: curves[curve].colour}, []);
+      const gap = Math.hypot(cx - across, (cy - down) / 3);
+      if (gap >= nearest) return;
+      nearest = gap;
+      filled(marker, {cx, cy, r: 4, fill: curves[curve].colour}, []);
       readout.textContent = `${curves[curve].label}: ${y.text(yValue)}, ${x.text(xValue)}`;
     }));
   });
   drawing.addEventListener('pointerleave', () => {
-    dot.setAttribute('r', '0');
+    marker.setAttribute('r', '0');
     readout.textContent = '';
   });
   return readout;
@@ -114,7 +116,8 @@ function chartMarks({left, right, top, bottom}, {x, marks = []}) {
   const places = marks.map(({value}) => left + Math.max(x.share(value), 0) * (right - left));
   return marks.flatMap(({label}, index) => [
     svg('path', {class: 'stage-line', d: `M${places[index]} ${top}V${bottom}`}),
-    (places[index + 1] ?? right) - places[index] > 7 * label.length && svg('text', {x: places[index] + 4, y: top + 11}, label),
+    (places[index + 1] ?? right) - places[index] > 7 * label.length &&
+        svg('text', {x: places[index] + 4, y: top + 11}, label),
   ]);
 }
 
@@ -123,7 +126,8 @@ function chart(plan) {
   const {x, y, curves, width = FULL_WIDTH, height = 220, hasLegend = true} = plan;
   const box = {left: 72, right: width - 26, top: 8, bottom: height - 38};
   const runs = curves.map((curve) => placedRuns(curve, plan, box));
-  const drawing = svg('svg', {'viewBox': `0 0 ${width} ${height}`, 'role': 'img', 'aria-label': `${y.title} against ${x.title}`},
+  const description = `${y.title} against ${x.title}`;
+  const drawing = svg('svg', {'viewBox': `0 0 ${width} ${height}`, 'role': 'img', 'aria-label': description},
       axesAround(box, x, y, true), ...chartMarks(box, plan),
       ...curves.map((curve, index) => curveShape(curve, runs[index], box.bottom)));
   const readout = chartReadout(drawing, plan, runs.map((ofCurve) => ofCurve.flat()));

@@ -12,6 +12,7 @@ const RAMPS = {
   warm: ['#fdf5d8', '#fbd588', '#f5a052', '#e0653c', '#b03448', '#66194f'],
   cool: ['#eef7f0', '#bfe4d8', '#7cc6cd', '#429dc4', '#2b6cae', '#233c80'],
   dry: ['#f8f1e1', '#ead5a8', '#d4b074', '#b3874a'],
+  time: ['#e8b23a', '#5cab6b', '#2489a8', '#2c2a78'],
 };
 
 /**
@@ -83,6 +84,7 @@ class ColourScale {
         ...this.colours.map((rgb, band) =>
           svg('rect', {x: left + band * bandWidth, y: 18, width: bandWidth + 0.5, height: 12, fill: cssOf(rgb)})),
         svg('rect', {class: 'frame', x: left, y: 18, width: length, height: 12}),
-        ...labels.map((label, index) => (index - zero) % every === 0 && svg('text', {x: left + index * bandWidth, y: 44}, label)));
+        ...labels.map((label, index) =>
+          (index - zero) % every === 0 && svg('text', {x: left + index * bandWidth, y: 44}, label)));
   }
 }

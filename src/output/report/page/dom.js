@@ -36,9 +36,14 @@ function svg(tag, attributes = {}, ...children) {
   return filled(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
 }
 
-/** @param {string} text */
-function note(text) {
-  return html('p', {class: 'note'}, text);
+/** @param {(string | false | undefined)[]} parts Those that do not apply are left out. */
+function sentences(...parts) {
+  return parts.filter(Boolean).join(' ');
+}
+
+/** @param {(string | false | undefined)[]} parts */
+function note(...parts) {
+  return html('p', {class: 'note'}, sentences(...parts));
 }
 
 /**
@@ -77,15 +82,16 @@ function legend(entries) {
 }
 
 /**
+ * @template {{label: string}} Item
  * @param {string} name What is chosen.
- * @param {string[]} labels
- * @param {number} chosen
- * @param {(index: number) => void} choose
+ * @param {Item[]} items
+ * @param {Item} first
+ * @param {(item: Item) => void} choose
  */
-function chooser(name, labels, chosen, choose) {
-  const select = html('select', {'aria-label': name}, ...labels.map((label) => html('option', {}, label)));
-  select.selectedIndex = chosen;
-  select.addEventListener('change', () => choose(select.selectedIndex));
+function chooser(name, items, first, choose) {
+  const select = html('select', {'aria-label': name}, ...items.map(({label}) => html('option', {}, label)));
+  select.selectedIndex = items.indexOf(first);
+  select.addEventListener('change', () => choose(items[select.selectedIndex]));
   return select;
 }
 

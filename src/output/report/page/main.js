@@ -7,8 +7,9 @@ const SPACE_LABELS = {'plane_strain': 'Plane-strain', 'plane_stress': 'Plane-str
 function leadText(results) {
   const {space, physics, stages, start} = results.model;
   const subject = `${physics.length > 1 ? 'coupled ' : ''}${new Intl.ListFormat('en-GB').format(physics)}`;
-  const span = isDated(start, results.duration) ? `, from ${results.timeText(0)} to ${results.timeText(results.duration)}` :
-      results.duration > 0 ? `, over ${durationText(results.duration)}` : '';
+  const {duration} = results;
+  const span = isDated(start, duration) ? `, from ${results.timeText(0)} to ${results.timeText(duration)}` :
+      duration > 0 ? `, over ${durationText(duration)}` : '';
   return `${SPACE_LABELS[space] ?? labelOf(space)} model of ${subject}` +
       (stages.length > 0 ? ` in ${countText(stages.length, 'stage')}${span}.` : '.');
 }
@@ -51,10 +52,11 @@ function buildSections(results) {
 
 function buildPage() {
   const results = new Results(JSON.parse(document.getElementById('data')?.textContent ?? ''));
-  if (results.data.isCheck) document.querySelector('.kind')?.replaceChildren('Model check');
+  const {isCheck, summary} = results.data;
+  if (isCheck) document.querySelector('.kind')?.replaceChildren('Model check');
   document.querySelector('header')?.append(html('p', {class: 'lead'}, leadText(results)));
   document.querySelector('footer')?.append(
-      `${results.data.isCheck ? 'Checked' : 'Computed'} with Talus ${results.data.summary.version}, by the numerical manifold method.`);
+      `${isCheck ? 'Checked' : 'Computed'} with Talus ${summary.version}, by the numerical manifold method.`);
   return buildSections(results);
 }
 

@@ -45,15 +45,30 @@ class Mesh {
   }
 
   /**
-   * Of a triangle, and of unit length.
+   * Of a triangle: its normal times twice its area.
    * @param {number} cell
    */
-  normalOf(cell) {
+  areaVectorOf(cell) {
     const [first, ...others] = this.pointsOf(cell);
     const [a, b] = others.map((point) => point.map((value, axis) => value - first[axis]));
-    const normal = [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
-    const length = Math.hypot(...normal) || 1;
-    return normal.map((value) => value / length);
+    return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+  }
+
+  /** Of the triangles, and of unit length. A sliver left by merging could face any way, so it takes its neighbours'. */
+  unitNormals() {
+    const vectors = this.cells.map((cell) => this.areaVectorOf(cell));
+    const atVertices = Array.from({length: this.vertexCount}, () => [0, 0, 0]);
+    this.corners.forEach((vertex, corner) => {
+      atVertices[vertex] = sum(atVertices[vertex], vectors[Math.floor(corner / 3)]);
+    });
+    return vectors.map((own, cell) => {
+      const [a, b, c] = this.pointsOf(cell);
+      const isSliver = Math.hypot(...own) < 0.1 * Math.max(distance(a, b), distance(b, c), distance(c, a)) ** 2;
+      const neighbours = this.verticesOf(cell).map((vertex) => atVertices[vertex]);
+      const normal = isSliver && this.spacing > 0 ? neighbours.reduce(sum) : own;
+      const length = Math.hypot(...normal) || 1;
+      return normal.map((value) => value / length);
+    });
   }
 }
 
@@ -76,47 +91,11 @@ class View {
         this.isFlat ? '' : 'Surface';
     this.bounds = [0, 1, 2].map((axis) => rangeOf([this.area.coordinates[axis], this.outline.coordinates[axis]]));
     this.size = Math.max(...this.bounds.map(({low, high}) => high - low));
-    this.normals = this.isFlat ? [] : this.area.cells.map((cell) => this.area.normalOf(cell));
+    this.normals = this.isFlat ? [] : this.area.unitNormals();
   }
 
   /** @param {Float64Array} values Of all views. */
   own(values) {
     return values.subarray(this.firstVertex, this.firstVertex + this.area.vertexCount);
   }
-}
-
-/**
- * @param {number[]} a
- * @param {number[]} b
- */
-function dot(a, b) {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
-/**
- * @param {number[]} from
- * @param {number[]} to
- * @param {number} share
- */
-function between(from, to, share) {
-  return from.map((value, axis) => value + share * (to[axis] - value));
-}
-
-/**
- * The part of a polygon or a segment where a linear function is negative, and the points where it changes sign.
- * @param {number[][]} points
- * @param {number[]} values
- */
-function negativePart(points, values) {
-  const part = [];
-  const crossings = [];
-  for (let here = 0; here < points.length; ++here) {
-    const next = (here + 1) % points.length;
-    if (values[here] < 0) part.push(points[here]);
-    if ((values[here] < 0) === (values[next] < 0) || (points.length === 2 && here === 1)) continue;
-    const crossing = between(points[here], points[next], values[here] / (values[here] - values[next]));
-    part.push(crossing);
-    crossings.push(crossing);
-  }
-  return {part, crossings};
 }

@@ -9,7 +9,9 @@ const DIGIT_VALUES = new Uint8Array(128);
 function unpackIntegers({count, digits, codes}) {
   const numbers = new Int32Array(count);
   for (let item = 0, at = 0; item < count; ++item) {
-    for (let digit = 0; digit < digits; ++digit) numbers[item] = numbers[item] * 64 + DIGIT_VALUES[codes.charCodeAt(at++)];
+    for (let digit = 0; digit < digits; ++digit) {
+      numbers[item] = numbers[item] * 64 + DIGIT_VALUES[codes.charCodeAt(at++)];
+    }
   }
   return numbers;
 }
@@ -28,28 +30,4 @@ function unpackReals(packed) {
     numbers[item] = code === gapCode ? NaN : low + code * step;
   });
   return numbers;
-}
-
-/** @typedef {{low: number, high: number}} Interval */
-
-/**
- * Of all the numbers that are not NaN; low is above high if there are none.
- * @param {Iterable<number>[]} lists
- * @returns {Interval}
- */
-function rangeOf(lists) {
-  let low = Infinity;
-  let high = -Infinity;
-  for (const list of lists) {
-    for (const value of list) {
-      if (value < low) low = value;
-      if (value > high) high = value;
-    }
-  }
-  return {low, high};
-}
-
-/** @param {Interval} range */
-function magnitudeOf({low, high}) {
-  return low <= high ? Math.max(Math.abs(low), Math.abs(high)) : 0;
 }

@@ -47,7 +47,8 @@ class Raster {
     const [alongX, alongY, constant] = planeThrough(corners, corners.map((corner) => corner[2]));
     const [top, middle, bottom] = [...corners].sort((a, b) => a[1] - b[1]);
     /** @type {(from: number[], to: number[], y: number) => number} */
-    const edgeAt = (from, to, y) => PIXEL_DENSITY * (from[0] + (to[0] - from[0]) * (y - from[1]) / (to[1] - from[1] || 1));
+    const edgeAt = (from, to, y) =>
+      PIXEL_DENSITY * (from[0] + (to[0] - from[0]) * (y - from[1]) / (to[1] - from[1] || 1));
     // Triangles overlap by a little, or rounded corners would leave pinholes.
     const overlap = 0.05;
     const endRow = Math.min(bottom[1] * PIXEL_DENSITY + overlap, this.rows);
@@ -98,8 +99,8 @@ class Raster {
   /** How brightly each triangle is lit, from over the viewer's left shoulder. */
   lighting() {
     const light = [0, 1, 2].map((axis) => dot([-0.42, 0.62, 0.66], this.camera.directions.map((row) => row[axis])));
-    return Float32Array.from(
-        this.view.area.cells, (cell) => this.view.isFlat ? 1 : 0.68 + 0.34 * Math.abs(dot(this.view.normals[cell], light)));
+    const {area, isFlat, normals} = this.view;
+    return Float32Array.from(area.cells, (cell) => isFlat ? 1 : 0.68 + 0.34 * Math.abs(dot(normals[cell], light)));
   }
 
   /** @param {(cell: number, x: number, y: number) => Rgb} colourOf */

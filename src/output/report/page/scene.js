@@ -42,7 +42,8 @@ class Scene {
     const {low, high} = view.bounds[view.axes[1]];
     const levels = this.results.data.frames.flatMap((frame) => frame.levels.map(({level}) => level));
     const surfaces = levels.filter((level) => level > high && level < 2 * high - low);
-    return flatCamera(view, width, surfaces.map((level) => view.bounds.map((span, axis) => axis === view.axes[1] ? level : span.low)));
+    const marks = surfaces.map((level) => view.bounds.map((span, axis) => axis === view.axes[1] ? level : span.low));
+    return flatCamera(view, width, marks);
   }
 
   /** @param {View} view */

@@ -36,7 +36,8 @@ function markProbes({results: {model}, view, camera, raster, overlay, width}) {
     const [start, end] = [at, to ?? at].map(camera.project);
     const [x, y] = to ? between(start, end, 0.7) : start;
     const style = {'stroke': INK_COLOUR, 'stroke-width': 1.3};
-    overlay.append(to ? svg('path', {...style, 'd': `M${start[0]} ${start[1]}L${end[0]} ${end[1]}`, 'stroke-dasharray': '5 3'}) :
+    const line = `M${start[0]} ${start[1]}L${end[0]} ${end[1]}`;
+    overlay.prepend(to ? svg('path', {...style, 'd': line, 'stroke-dasharray': '5 3'}) :
         svg('circle', {...style, cx: x, cy: y, r: 3.2, fill: raster.isVisible(start) ? INK_COLOUR : '#fff'}));
     const length = 6.5 * name.length;
     const free = [[x + 7, y - 6], [x - 7 - length, y - 6], [x + 7, y + 14]]
@@ -87,7 +88,8 @@ function markCells(scene) {
   const facing = area.cells.filter((cell) => isFlat || dot(normals[cell], scene.camera.directions[2]) > 0);
   const edges = facing.flatMap((cell) => {
     const points = area.pointsOf(cell);
-    return [0, 1, 2].filter((edge) => area.flags[cell] >> edge & 1).map((edge) => [points[edge], points[(edge + 1) % 3]]);
+    const onCell = [0, 1, 2].filter((edge) => area.flags[cell] >> edge & 1);
+    return onCell.map((edge) => [points[edge], points[(edge + 1) % 3]]);
   });
   scene.strokeSegments(edges, {colour: '#4a5561', width: 0.3});
 }
@@ -114,6 +116,6 @@ function markArrows(scene, components, longest) {
       strokes.push([tip, step(tip, 0, -length)], [tip, step(tip, 0.45, -4)], [tip, step(tip, -0.45, -4)]);
     }
   }
-  scene.strokePlaced(strokes, {colour: '#ffffff80', width: 1.8});
+  scene.strokePlaced(strokes, {colour: '#ffffffb0', width: 2});
   scene.strokePlaced(strokes, {colour: '#39434f', width: 0.8});
 }

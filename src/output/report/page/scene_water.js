@@ -88,7 +88,8 @@ function waterTable({view: {area, isFlat, normals}, results: {model}}, pressure)
   return area.cells.flatMap((cell) => {
     if (!model.regions[area.regions[cell]].hasPoreWater || (!isFlat && normals[cell][2] > 0.05)) return [];
     const values = area.verticesOf(cell).map((vertex) => pressure[vertex]);
-    return Math.min(...values) < -noise && Math.max(...values) >= 0 ? [negativePart(area.pointsOf(cell), values).crossings] : [];
+    const isCrossed = Math.min(...values) < -noise && Math.max(...values) >= 0;
+    return isCrossed ? [negativePart(area.pointsOf(cell), values).crossings] : [];
   });
 }
 

@@ -6,26 +6,30 @@
  */
 const BALANCE_UNITS = {water: ['m3', 'm3/s'], heat: ['J', 'W'], solute: ['kg', 'kg/s']};
 
+/** @typedef {{name: string, balance: Record<string, number>, unit: string}} BalanceRow */
+
 /**
  * A stage that takes no time has rates in place of amounts.
  * @param {Results} results
  * @param {string} kind
  */
 function balanceTable({data: {summary}, model, perThickness}, kind) {
-  /** @type {{name: string, balance: Record<string, number>, unit: string}[]} */
+  /** @type {BalanceRow[]} */
   const rows = summary.stages.flatMap((/** @type {any} */ {name, balance, steps}, /** @type {number} */ index) => {
     const {start, end} = model.stages[index];
-    return balance?.[kind] && steps > 0 ? [{name, balance: balance[kind], unit: BALANCE_UNITS[kind]?.[end > start ? 0 : 1] ?? ''}] : [];
+    const unit = BALANCE_UNITS[kind]?.[end > start ? 0 : 1] ?? '';
+    return balance?.[kind] && steps > 0 ? [{name, balance: balance[kind], unit}] : [];
   });
   const terms = Object.keys(rows[0]?.balance ?? {}).filter((term) => term !== 'error');
-  const largestOf = (/** @type {typeof rows[0]} */ row) => Math.max(...terms.map((term) => Math.abs(row.balance[term])));
-  const unitOf = (/** @type {typeof rows[0]} */ row) => displayUnit({name: kind, unit: row.unit}, largestOf(row), perThickness);
+  const largestOf = (/** @type {BalanceRow} */ row) => Math.max(...terms.map((term) => Math.abs(row.balance[term])));
+  const unitOf = (/** @type {BalanceRow} */ row) =>
+    displayUnit({name: kind, unit: row.unit}, largestOf(row), perThickness);
   return table(rows, [
     {title: `${labelOf(kind)} balance of stage`, cell: ({name}) => name},
     {title: 'Unit', cell: (row) => unitOf(row).symbol},
     ...terms.map((term) => ({
       title: labelOf(term), isNumber: true,
-      cell: (/** @type {typeof rows[0]} */ row) => cellText(row.balance[term], unitOf(row), largestOf(row)),
+      cell: (/** @type {BalanceRow} */ row) => cellText(row.balance[term], unitOf(row), largestOf(row)),
     })),
     {title: 'Relative error', isNumber: true, cell: ({balance}) => numberText(balance.error, 1)},
   ]);
@@ -55,14 +59,14 @@ function totalCharts(charts) {
 function balanceSection(results) {
   if (results.data.histories.length === 0) return [];
   /** @type {Set<string>} */
-  const kinds = new Set(results.data.summary.stages.flatMap((/** @type {any} */ {balance}) => Object.keys(balance ?? {})));
+  const kinds = new Set(
+      results.data.summary.stages.flatMap((/** @type {any} */ {balance}) => Object.keys(balance ?? {})));
   const charts = new TimeCharts(results);
   return [
     ...[...kinds].map((kind) => balanceTable(results, kind)),
-    ...charts.hasSteps ? [totalCharts(charts)] : steadyTable(results, results.histories('boundary'), 'Boundary', results.perThickness),
-    note([
-      'A boundary’s inflow is into the model, and its force acts on the model.',
-      kinds.has('water') ? 'Runoff is rain that did not enter, and counts neither in nor out.' : '',
-    ].join(' ')),
+    ...charts.hasSteps ? [totalCharts(charts)] :
+        steadyTable(results, results.histories('boundary'), 'Boundary', results.perThickness),
+    note('A boundary’s inflow is into the model, and its force acts on the model.',
+         kinds.has('water') && 'Runoff is rain that did not enter, and counts neither in nor out.'),
   ];
 }

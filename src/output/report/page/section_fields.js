@@ -16,13 +16,12 @@ class FieldFigure {
     this.title = html('div', {class: 'figure-title'});
     this.key = html('div');
     this.scene = new Scene(results, FULL_WIDTH, (scene) => this.draw(scene));
-    const views = results.shownViews;
     const controls = html('div', {class: 'controls'},
-        chooser('Field', results.fields.map(({label}) => label), results.fields.indexOf(field), (index) => {
-          this.field = results.fields[index];
+        chooser('Field', results.fields, field, (chosen) => {
+          this.field = chosen;
           this.scene.draw();
         }),
-        views.length > 1 && chooser('View', views.map(({label}) => label), views.indexOf(view), (index) => this.scene.show(views[index])));
+        results.dimension === 3 && chooser('View', results.shownViews, view, (chosen) => this.scene.show(chosen)));
     this.element = html('figure', {class: 'scene field'}, html('div', {class: 'heading-row'}, this.title, controls),
                         this.scene.element, this.key);
     this.scene.show(view);
@@ -53,10 +52,13 @@ class FieldFigure {
       return Number.isNaN(value) ? '' : textIn(value, scale.unit);
     };
     const {low, high} = rangeOf([values]);
-    const extremes = `From ${textIn(Math.abs(low) < 1e-3 * Math.abs(high) ? 0 : low, scale.unit)} to ${textIn(high, scale.unit)}.`;
+    const [least, greatest] = [low, high].map(
+        (value) => textIn(Math.abs(value) < 1e-3 * (high - low) ? 0 : value, scale.unit));
+    const caption = sentences(view.label && `${view.label}.`, `From ${least} to ${greatest}.`,
+                              hasArrows && 'Arrows show the direction.', scene.remarks());
     this.title.textContent = `${field.label}: ${this.results.frameText(frame)}`;
-    this.key.replaceChildren(scale.bar(), html('div', {class: 'heading-row'}, legend(water),
-        html('figcaption', {}, `${view.label && `${view.label}.`} ${extremes} ${hasArrows ? 'Arrows show the direction.' : ''} ${scene.remarks()}`)));
+    this.key.replaceChildren(
+        scale.bar(), html('div', {class: 'heading-row'}, legend(water), html('figcaption', {}, caption)));
   }
 }
 
@@ -96,16 +98,28 @@ function timeControls(results, choose) {
 }
 
 /**
+ * Whether a field has all but died away by the last frame, so that the colours of its stage would show nothing of it.
+ * @param {Field} field
+ * @param {Frame[]} frames
+ */
+function hasFaded(field, frames) {
+  const ofStage = frames.filter(({stage}) => stage === frames.at(-1)?.stage).map((frame) => field.valuesIn(frame));
+  const [whole, last] = [rangeOf(ofStage), rangeOf(ofStage.slice(-1))];
+  return last.high - last.low < 0.3 * (whole.high - whole.low);
+}
+
+/**
  * @param {Results} results
  * @returns {Child[]}
  */
 function fieldSection(results) {
   const {frames, outputTimes} = results.data;
   if (frames.length === 0) return [];
-  const settings = {frame: frames[frames.length - 1], fitsFrame: false, showsWater: true};
+  const fields = leadingFields(results.fields);
+  const isFitted = fields.some((field) => hasFaded(field, frames));
+  const settings = {frame: frames[frames.length - 1], fitsFrame: isFitted, showsWater: true};
   const views = results.shownViews;
-  const figures = leadingFields(results.fields).map(
-      (field, index) => new FieldFigure(results, settings, field, views[index] ?? views[0]));
+  const figures = fields.map((field, index) => new FieldFigure(results, settings, field, views[index] ?? views[0]));
   const change = (/** @type {Partial<FieldSettings>} */ changes) => {
     Object.assign(settings, changes);
     for (const {scene} of figures) scene.draw();
@@ -114,9 +128,10 @@ function fieldSection(results) {
   return [
     frames.length > 1 && timeControls(results, (frame) => change({frame})),
     html('div', {class: 'controls'},
-        frames.length > 1 && checkbox('Fit the colours to each time', false, (fitsFrame) => change({fitsFrame})),
+        frames.length > 1 && checkbox('Fit the colours to each time', isFitted, (fitsFrame) => change({fitsFrame})),
         hasWater && checkbox('Show the water table and the reservoir', true, (showsWater) => change({showsWater}))),
     ...figures.map(({element}) => element),
-    frames.length < outputTimes && note(`The report holds ${frames.length} of the run’s ${numberText(outputTimes)} output times.`),
+    frames.length < outputTimes &&
+        note(`The report holds ${frames.length} of the run’s ${numberText(outputTimes)} output times.`),
   ];
 }

@@ -88,30 +88,52 @@ function balanceCard({data: {summary}}) {
 /** @param {Results} results */
 function checkCards({data: {summary, model}, dimension}) {
   const {cells, elements, blocks, volume} = summary.cover;
+  const shapes = dimension === 3 ? 'tetrahedra' : 'triangles';
   return [
     card('Unknowns', numberText(summary.unknowns), `on ${countText(summary.ranks, 'rank')}`),
-    card('Manifold elements', numberText(elements), `in ${numberText(cells)} ${dimension === 3 ? 'tetrahedra' : 'triangles'} of the cover`),
+    card('Manifold elements', numberText(elements), `in ${numberText(cells)} ${shapes} of the cover`),
     card('Finest cells', `${numberText(model.cellSize)} m`, 'along an edge'),
     card('Separate blocks', numberText(blocks), `in ${countText(Object.keys(volume).length, 'region')}`),
   ];
 }
 
 /**
- * The last values at the point probes.
+ * The last values of a field at the probes, to four digits of the most that it, or any displacement, ever was.
  * @param {Results} results
+ * @param {Quantity} field
+ * @returns {Column<Probe>}
  */
-function probeTable(results) {
+function lastValueColumn(results, field) {
   const histories = results.histories('probe');
-  const probes = results.model.probes.filter(({name}) => histories.some(({owner}) => owner === name));
+  const magnitude = results.probeMagnitude(isDisplacement(field.name) ? isDisplacement : (name) => name === field.name);
+  const unit = displayUnit(field, magnitude);
+  const decimals = Math.min(Math.max(3 - Math.floor(Math.log10(magnitude / unit.size || 1)), 0), 20);
+  const cell = (/** @type {Probe} */ probe) => {
+    const history = histories.find(({owner, name}) => owner === probe.name && name === field.name);
+    const value = (history?.trace.values.at(-1) ?? NaN) / unit.size;
+    return Number.isNaN(value) ? '–' : Number(value.toFixed(decimals)).toFixed(decimals).replace('-', '−');
+  };
+  return {title: titleIn(isDisplacement(field.name) ? field.name : labelOf(field.name), unit), isNumber: true, cell};
+}
+
+/** @param {Results} results */
+function probeTable(results) {
+  const plotted = new Set(results.histories('probe').map(({owner}) => owner));
   const fields = results.model.fields.filter(({name}) => !/^(s[xyz]{2}|q[xyz]|water_content)$/.test(name));
-  const lastValue = (/** @type {Probe} */ probe, /** @type {Quantity} */ field) =>
-    histories.find(({owner, name}) => owner === probe.name && name === field.name)?.trace.values.at(-1);
-  return table(probes, [
+  return table(results.model.probes.filter(({name}) => plotted.has(name)), [
     {title: 'Probe', cell: ({name}) => name},
     {title: 'Position (m)', cell: ({at}) => html('span', {}, results.pointText(at))},
-    ...fields.map((field) => quantityColumn(
-        isDisplacement(field.name) ? field.name : labelOf(field.name), field, probes, (probe) => lastValue(probe, field))),
+    ...fields.map((field) => lastValueColumn(results, field)),
   ]);
+}
+
+/**
+ * @param {string} style
+ * @param {string} lead
+ * @param {string} text
+ */
+function banner(style, lead, text) {
+  return html('p', {class: style}, html('strong', {}, lead), ' ', text);
 }
 
 /**
@@ -119,24 +141,25 @@ function probeTable(results) {
  * @returns {Child[]}
  */
 function headlineSection(results) {
-  const {summary, isCheck, frames} = results.data;
+  const {summary, isCheck, frames, model} = results.data;
   const cards = frames.length === 0 ? checkCards(results) : [
     peakCard(results, 'displacement', 'Largest displacement'), pressureCard(results),
     levelCard(results) || outflowCard(results), ...misfitCards(results), balanceCard(results),
   ];
   const probes = probeTable(results);
-  const origin = results.model.stages[results.firstCountedStage - 1];
+  const hasMechanics = model.physics.includes('mechanics');
+  const origin = model.stages[results.firstCountedStage - 1];
   return [
-    summary.status !== 'done' && html('p', {class: 'alert bad'}, html('strong', {}, 'The run did not finish. '), summary.message),
-    ...summary.warnings.map((/** @type {string} */ text) => html('p', {class: 'alert'}, html('strong', {}, 'Warning: '), text)),
+    summary.status !== 'done' && banner('alert bad', 'The run did not finish:', summary.message),
+    ...summary.warnings.map((/** @type {string} */ text) => banner('alert', 'Warning:', text)),
     isCheck && html('p', {}, 'The case was read and its cover was built. Nothing was solved.'),
     html('div', {class: 'cards'}, ...cards),
     probes && html('h3', {}, 'Probes at the last step'),
     probes,
-    frames.length > 0 && note([
-      `Peaks are those of the output times${results.dimension === 3 ? ', on the surface and the two sections' : ''}.`,
-      origin && results.model.physics.includes('mechanics') ? `Displacement counts from the end of stage ${origin.name}.` : '',
-      'Stress is effective, and positive in tension. Pore pressure is negative in suction.',
-    ].join(' ')),
+    frames.length > 0 && note(
+        `Peaks are those of the output times${results.dimension === 3 ? ', on the surface and the sections' : ''}.`,
+        hasMechanics && origin && `Displacement counts from the end of stage ${origin.name}.`,
+        hasMechanics && 'Stress is effective, and positive in tension.',
+        'pore_pressure' in frames[0].fields && 'Pore pressure is negative in suction.'),
   ];
 }

@@ -13,9 +13,10 @@ function measuredHistories(results) {
 function probeChart(charts, field) {
   const histories = charts.results.histories('probe').filter(({name}) => name === field.name);
   const curves = histories.flatMap((history, index) => [
-    {label: history.owner, ...penAt(index), ...charts.counted(history)},
-    ...history.measured?.count ?
-        [{label: `${history.owner}, measured`, ...penAt(index), style: 'dots', ...pointsOf(history.measured.trace)}] : [],
+    {label: history.owner, ...penAt(index), ...charts.results.counted(history)},
+    ...history.measured?.count ? [
+      {label: `${history.owner}, measured`, ...penAt(index), style: 'dots', ...pointsOf(history.measured.trace)},
+    ] : [],
   ]);
   return curves.length > 0 && charts.chart(labelOf(field.name), field, curves);
 }
@@ -28,14 +29,17 @@ function probeChart(charts, field) {
 function probeCharts(charts) {
   const {results} = charts;
   const fields = results.histories('probe').length > 0 ? results.model.fields : [];
+  const moves = (/** @type {string} */ name) =>
+    results.probeMagnitude((other) => other === name) >= 0.02 * results.probeMagnitude(isDisplacement);
   const chosen = new Set([
-    ...fields.map(({name}) => name).filter((name) => isDisplacement(name) || name === 'pore_pressure'),
+    ...fields.map(({name}) => name).filter((name) => isDisplacement(name) ? moves(name) : name === 'pore_pressure'),
     ...measuredHistories(results).map(({history}) => history.name),
   ]);
   const stack = html('div');
   const draw = () => {
     stack.replaceChildren();
-    filled(stack, {}, [...fields.map((field) => chosen.has(field.name) && probeChart(charts, field)), ...driverCharts(charts)]);
+    filled(stack, {}, fields.map((field) => chosen.has(field.name) && probeChart(charts, field)));
+    filled(stack, {}, driverCharts(charts));
   };
   draw();
   const boxes = fields.map(({name}) => checkbox(name.replace(/_/g, ' '), chosen.has(name), (isOn) => {
@@ -56,7 +60,8 @@ function misfitTable(results) {
   /** @type {(title: string, statistic: 'mean' | 'rms' | 'largest') => Column<Recording>} */
   const column = (title, statistic) => (
     {title, isNumber: true, cell: (row) => row.measured?.count ? quantityText(row.measured[statistic], row) : '–'});
-  return rows.length > 0 && html('div', {class: 'misfit'}, html('h3', {}, 'Misfit: computed minus measured'), table(rows, [
+  if (rows.length === 0) return null;
+  return html('div', {class: 'misfit'}, html('h3', {}, 'Misfit: computed minus measured'), table(rows, [
     {title: 'Probe', cell: ({owner}) => owner},
     {title: 'Field', cell: ({name}) => labelOf(name)},
     {title: 'Measurements within the run', isNumber: true, cell: ({measured}) => numberText(measured?.count)},
@@ -73,7 +78,7 @@ function misfitTable(results) {
  */
 function steadyTable(results, histories, ownerTitle, suffix) {
   const owners = [...new Set(histories.map(({owner}) => owner))];
-  const stages = [...new Set(histories.flatMap(({trace}) => trace.stages))].sort((a, b) => a - b);
+  const stages = distinct(histories.flatMap(({trace}) => trace.stages));
   const rows = stages.flatMap((stage) => owners.map((owner) => ({stage, owner})));
   const columns = histories.filter(({owner}) => owner === owners[0]).map((quantity) =>
     quantityColumn(quantity.name.replace(/_/g, ' '), quantity, rows, ({stage, owner}) => {

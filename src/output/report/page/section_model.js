@@ -13,11 +13,6 @@ function conditionText({keys}) {
   return keys.map(({name, text}) => `${name.replace(/_/g, ' ')}: ${text.replace(/"/g, '')}`).join('; ');
 }
 
-/** @param {Mesh} mesh */
-function conditionsIn(mesh) {
-  return [...new Set(mesh.conditionSets.flat())].sort((a, b) => a - b);
-}
-
 /**
  * @param {Model} model
  * @param {string} title
@@ -33,9 +28,9 @@ function regionFigure(model, title) {
       markProbes(scene);
     },
     entries: (view) => [
-      ...[...new Set(view.area.regions)].sort((a, b) => a - b).map(
+      ...distinct(view.area.regions).map(
           (region) => ({label: model.regions[region].name, colour: colourAt(GROUND_COLOURS, region)})),
-      ...conditionsIn(view.outline).map((index) => (
+      ...distinct(view.outline.conditionSets.flat()).map((index) => (
         {label: conditionText(model.conditions[index]), colour: colourAt(LINE_COLOURS, index), style: 'line'})),
     ],
   };
@@ -53,7 +48,8 @@ function conditionFigure(model) {
   return {
     title: 'Conditions',
     draw: (scene) => scene.fillCells((cell) => rgbOf(colourOf(scene.view.area.conditions[cell]))),
-    entries: ({area}) => [...new Set(area.conditions)].map((set) => ({label: labelFor(area.conditionSets[set]), colour: colourOf(set)})),
+    entries: ({area}) => distinct(area.conditions).map(
+        (set) => ({label: labelFor(area.conditionSets[set]), colour: colourOf(set)})),
   };
 }
 
@@ -71,13 +67,11 @@ function coverFigure(rankCount) {
       if (showsCells(scene)) markCells(scene);
       scene.strokeOutline();
     },
-    entries: ({area}) => rankCount === 1 ? [] : [...new Set(area.ranks)].sort((a, b) => a - b).slice(0, RANK_COLOURS.length).map(
+    entries: ({area}) => rankCount === 1 ? [] : distinct(area.ranks).slice(0, RANK_COLOURS.length).map(
         (rank) => ({label: `Rank ${rank}`, colour: colourAt(RANK_COLOURS, rank)})),
-    remark: (scene) => [
-      'Cells that a surface cuts are darker.',
-      showsCells(scene) ? '' : 'The cells are too many to outline.',
-      rankCount > RANK_COLOURS.length ? 'Further ranks repeat the colours.' : '',
-    ].join(' '),
+    remark: (scene) => sentences(
+        'Cells that a surface cuts are darker.', !showsCells(scene) && 'The cells are too many to outline.',
+        rankCount > RANK_COLOURS.length && 'Further ranks repeat the colours.'),
   };
 }
 
@@ -92,7 +86,7 @@ function modelFigure(results, plan, view, width) {
   scene.show(view);
   const title = view.isFlat && view.label ? `${plan.title}. ${view.label}` : plan.title;
   return html('figure', {class: 'scene'}, html('div', {class: 'figure-title'}, title), scene.element,
-              legend(plan.entries(view)), html('figcaption', {}, `${plan.remark?.(scene) ?? ''} ${scene.remarks()}`));
+              legend(plan.entries(view)), html('figcaption', {}, sentences(plan.remark?.(scene), scene.remarks())));
 }
 
 /**
@@ -120,9 +114,11 @@ function modelFigures(results) {
 function regionTable({model: {regions}, data: {summary}, perThickness}) {
   const properties = regions.find((region) => region.properties)?.properties ?? [];
   return table(regions, [
-    {title: 'Region', cell: ({name, material}, index) => material ? swatch({label: name, colour: colourAt(GROUND_COLOURS, index)}) : name},
+    {title: 'Region', cell: ({name, material}, index) =>
+      material ? swatch({label: name, colour: colourAt(GROUND_COLOURS, index)}) : name},
     {title: 'Material', cell: ({material}) => material ?? 'void'},
-    {title: perThickness ? 'Area (m²)' : 'Volume (m³)', isNumber: true, cell: ({name}) => numberText(summary.cover.volume[name], 4)},
+    {title: perThickness ? 'Area (m²)' : 'Volume (m³)', isNumber: true,
+     cell: ({name}) => numberText(summary.cover.volume[name], 4)},
     ...properties.map((property, index) =>
       quantityColumn(labelOf(property.name), property, regions, (region) => region.properties?.[index].value)),
   ]);
@@ -132,16 +128,17 @@ function regionTable({model: {regions}, data: {summary}, perThickness}) {
 function actionTable(results) {
   const {conditions, sources, stages} = results.model;
   const rows = [
-    ...conditions.map((condition) => ({where: condition.on.join(', '), what: conditionText(condition), when: condition.stages})),
-    ...sources.map((source) => (
-      {where: source.at ? results.pointText(source.at) : source.region, what: `source of ${source.gives.join(' and ')}`, when: source.stages})),
+    ...conditions.map((one) => ({where: one.on.join(', '), what: conditionText(one), when: one.stages})),
+    ...sources.map(({at, region, gives, stages: when}) => (
+      {where: at ? results.pointText(at) : region, what: `source of ${gives.join(' and ')}`, when})),
   ];
   return table(rows, [
     {title: 'Condition', cell: (_, index) => index < conditions.length &&
         swatch({label: String(index + 1), colour: colourAt(LINE_COLOURS, index), style: 'line'})},
     {title: 'On', cell: ({where}) => where},
     {title: 'Sets', cell: ({what}) => what},
-    {title: 'In stages', cell: ({when}) => when.length === stages.length ? 'all' : when.map((stage) => stages[stage].name).join(', ')},
+    {title: 'In stages', cell: ({when}) =>
+      when.length === stages.length ? 'all' : when.map((stage) => stages[stage].name).join(', ')},
   ]);
 }
 
@@ -149,7 +146,8 @@ function actionTable(results) {
 function stageTable(results) {
   return table(results.model.stages, [
     {title: 'Stage', cell: ({name}) => name},
-    {title: 'Type', cell: ({type, resetsDisplacement}) => type + (resetsDisplacement ? ', then displacement is reset' : '')},
+    {title: 'Type', cell: ({type, resetsDisplacement}) =>
+      type + (resetsDisplacement ? ', then displacement is reset' : '')},
     {title: 'Starts', cell: ({start}) => results.timeText(start)},
     {title: 'Lasts', cell: ({start, end}) => end > start ? durationText(end - start) : '–'},
   ]);

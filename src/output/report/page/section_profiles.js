@@ -20,7 +20,7 @@ function pickFrames(frames, most) {
 function profileChart(results, probe, field, entries) {
   const [from, to] = [probe.at, probe.to ?? probe.at];
   const up = results.dimension - 1;
-  const length = Math.hypot(...from.map((value, axis) => to[axis] - value)) || 1;
+  const length = distance(from, to) || 1;
   const isSteep = Math.abs(to[up] - from[up]) > 0.9 * length;
   const [first, last] = isSteep ? [from[up], to[up]] : [0, length];
   const lists = entries.map(({profile}) => field.valuesIn(profile));
@@ -43,14 +43,14 @@ function profileFigure(results, index) {
   const isOneStage = frames.every(({stage}) => stage === frames[0].stage) && results.duration > 0;
   const entries = frames.map((frame, order) => ({
     label: isOneStage ? results.timeText(frame.time) : results.frameText(frame),
-    colour: cssOf(alongRamp(['#e8b23a', '#5cab6b', '#2489a8', '#2c2a78'], frames.length > 1 ? order / (frames.length - 1) : 1)),
+    colour: cssOf(alongRamp(RAMPS.time, frames.length > 1 ? order / (frames.length - 1) : 1)),
     style: 'line',
     profile: frame.profiles[index],
   }));
   const panels = leadingFields(results.fields).map((first) => {
     const holder = html('div', {}, profileChart(results, probe, first, entries));
-    const choice = chooser('Field', results.fields.map(({label}) => label), results.fields.indexOf(first),
-        (chosen) => holder.replaceChildren(profileChart(results, probe, results.fields[chosen], entries)));
+    const choice = chooser('Field', results.fields, first,
+        (chosen) => holder.replaceChildren(profileChart(results, probe, chosen, entries)));
     return html('div', {}, html('div', {class: 'controls'}, choice), holder);
   });
   const title = `${probe.name}: from ${results.pointText(probe.at)} to ${results.pointText(probe.to ?? probe.at)}`;

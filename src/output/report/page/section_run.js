@@ -7,9 +7,9 @@
 function solverChart(charts, history) {
   const label = labelOf(history.name);
   const curves = [{label, ...penAt(0), ...pointsOf(history.trace)}];
-  if (history.unit !== 's') return charts.chart(label, history, curves, {width: HALF_WIDTH, height: 190, fromZero: true, leastStep: 1});
-  const y = {...logTimeAxis(label, rangeOf([history.trace.values]), 6), title: label};
-  return charts.chart(label, history, curves, {width: HALF_WIDTH, height: 190, y});
+  const isTime = history.unit === 's';
+  const y = isTime ? {...logTimeAxis(label, rangeOf([history.trace.values]), 6), title: label} : undefined;
+  return charts.chart(label, history, curves, {width: HALF_WIDTH, height: 190, fromZero: true, leastStep: 1, y});
 }
 
 /**
@@ -27,7 +27,7 @@ function convergenceSection(results) {
     table(stages, [
       {title: 'Stage', cell: ({name}) => name},
       ...[...counts].map((key) => (
-        {title: labelOf(key), isNumber: true, cell: (/** @type {Record<string, any>} */ stage) => numberText(stage[key])})),
+        {title: labelOf(key), isNumber: true, cell: (/** @type {any} */ stage) => numberText(stage[key])})),
     ]),
     histories.length > 0 && html('div', {class: 'pair'}, ...histories.map((history) => solverChart(charts, history))),
   ];
@@ -42,14 +42,16 @@ function timingSection({data: {summary}}) {
   const {cells, elements, patches, imbalance} = summary.cover;
   const memory = quantityText(rangeOf([summary.peak_memory]).high, {name: 'memory', unit: 'B'});
   return [
-    html('p', {}, `${countText(summary.unknowns, 'unknown')} took ${durationText(total)} on ${countText(summary.ranks, 'rank')}, `,
-        `with at most ${memory} of memory on a rank. The cover has ${countText(cells, 'cell')}, `,
-        `${countText(elements, 'manifold element')} and ${numberText(patches)} physical patches.`,
+    html('p', {}, `${countText(summary.unknowns, 'unknown')} took ${durationText(total)} `,
+        `on ${countText(summary.ranks, 'rank')}, with at most ${memory} of memory on a rank. `,
+        `The cover has ${countText(cells, 'cell')}, ${countText(elements, 'manifold element')} `,
+        `and ${numberText(patches)} physical patches.`,
         summary.ranks > 1 && ` The busiest rank has ${numberText(imbalance)} times the mean work.`),
     table(Object.entries(phases), [
       {title: 'Phase', cell: ([name]) => labelOf(name)},
       {title: 'Seconds, on the slowest rank', isNumber: true, cell: ([, seconds]) => seconds.toFixed(2)},
-      {title: 'Share of the run', cell: ([, seconds]) => html('div', {class: 'bar', style: `width: ${100 * seconds / total}%`})},
+      {title: 'Share of the run', cell: ([, seconds]) =>
+        html('div', {class: 'bar', style: `width: ${100 * seconds / total}%`})},
     ]),
   ];
 }
@@ -60,7 +62,7 @@ function timingSection({data: {summary}}) {
  */
 function caseSection({model: {file, overrides, text, textIsCut}}) {
   return [
-    overrides.length > 0 && html('div', {}, html('h3', {}, 'Set on the command line'), html('pre', {}, overrides.join('\n'))),
+    ...overrides.length > 0 ? [html('h3', {}, 'Set on the command line'), html('pre', {}, overrides.join('\n'))] : [],
     html('h3', {}, file),
     html('pre', {}, text),
     textIsCut && note('The file is too long for the report, and is cut short here.'),

@@ -5,7 +5,8 @@
  * @returns {{colour: string, style: string}}
  */
 function penAt(index) {
-  return {colour: colourAt(LINE_COLOURS, index), style: Math.floor(index / LINE_COLOURS.length) % 2 ? 'dashed' : 'line'};
+  const round = Math.floor(index / LINE_COLOURS.length);
+  return {colour: colourAt(LINE_COLOURS, index), style: round % 2 ? 'dashed' : 'line'};
 }
 
 /**
@@ -38,18 +39,11 @@ class TimeCharts {
   }
 
   /**
-   * Without the steady stages that only lead to the initial state, if their displacement is reset.
-   * @param {Recording} history
-   */
-  counted({name, trace}) {
-    return pointsOf(trace, (stage) => !isDisplacement(name) || stage >= this.results.firstCountedStage);
-  }
-
-  /**
    * @param {string} label
    * @param {Quantity} quantity
    * @param {Curve[]} curves
-   * @param {{width?: number, height?: number, suffix?: string, fromZero?: boolean, leastStep?: number, y?: Axis}} options
+   * @param {{width?: number, height?: number, suffix?: string, fromZero?: boolean, leastStep?: number,
+   *     y?: Axis}} options
    */
   chart(label, quantity, curves, {width = FULL_WIDTH, height = 220, fromZero = false, y, ...options} = {}) {
     const x = this.axis(width);
@@ -58,8 +52,8 @@ class TimeCharts {
     const timed = this.results.model.stages.filter(({start, end}) => end > start && start < this.end);
     const marks = timed.length > 1 ? timed.map(({start, name}) => ({value: start, label: name})) : [];
     return chart({
-      x, y: y ?? valueAxis(label, quantity, range, {...options, count: height / 40}), curves: shown, width, height, marks,
-      hasLegend: curves.length > 1 || curves[0].label !== label,
+      x, y: y ?? valueAxis(label, quantity, range, {...options, count: height / 40}),
+      curves: shown, width, height, marks, hasLegend: curves.length > 1 || curves[0].label !== label,
     });
   }
 }
@@ -75,7 +69,8 @@ function clipped(curve, from, to) {
   for (let at = 0; at < curve.xs.length; ++at) {
     const [before, here] = [at - 1, at].map((index) => [curve.xs[index], curve.ys[index]]);
     for (const end of curve.style === 'dots' ? [] : [from, to]) {
-      if (before[0] < end && end < here[0]) points.push(between(before, here, (end - before[0]) / (here[0] - before[0])));
+      const share = (end - before[0]) / (here[0] - before[0]);
+      if (share > 0 && share < 1) points.push(between(before, here, share));
     }
     if (here[0] >= from && here[0] <= to) points.push(here);
   }
@@ -109,12 +104,14 @@ function driverCharts(charts) {
       label: ofKind.length > 1 ? `${label} on ${driver.name}` : label,
       colour: colourAt(LINE_COLOURS, index), style, ...driverPoints(driver, model.stages),
     }));
-    return curves.length > 0 && charts.chart(label, {name: kind, unit: ofKind[0].unit}, curves, {height, fromZero: kind === 'rain'});
+    return curves.length > 0 &&
+        charts.chart(label, {name: kind, unit: ofKind[0].unit}, curves, {height, fromZero: kind === 'rain'});
   });
   const others = drivers.filter(({kind, trace}) => kind === 'series' && trace.times.length > 1).map((driver) => {
     const curve = {label: `Series ${driver.name}`, ...penAt(0), ...driverPoints(driver, model.stages)};
     if (charts.end > 0) return charts.chart('Value', driver, [curve], {height});
-    const [x, y] = [timeAxis(model.start, rangeOf([curve.xs]), 10), valueAxis('Value', driver, rangeOf([curve.ys]), {count: 4})];
+    const x = timeAxis(model.start, rangeOf([curve.xs]), 10);
+    const y = valueAxis('Value', driver, rangeOf([curve.ys]), {count: 4});
     return chart({x, y, curves: [curve], height});
   });
   return [...together, ...others];

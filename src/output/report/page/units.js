@@ -11,12 +11,14 @@ const YEAR = 365.25 * DAY;
  */
 const UNIT_LADDERS = {
   'm': [['µm', 1e-6, 1e-5], ['mm', 1e-3, 2], ['m', 1, Infinity]],
-  'Pa': [['Pa', 1, 1e3], ['kPa', 1e3, 3e6], ['MPa', 1e6, 1e10], ['GPa', 1e9, Infinity]],
+  'Pa': [['Pa', 1, 1e3], ['kPa', 1e3, 3e6], ['MPa', 1e6, Infinity]],
   'N': [['N', 1, 1e3], ['kN', 1e3, 3e6], ['MN', 1e6, 1e10], ['GN', 1e9, Infinity]],
-  'm/s': [['mm/yr', 1e-3 / YEAR, 1e-4 / DAY], ['mm/d', 1e-3 / DAY, 1 / DAY], ['m/d', 1 / DAY, 1e-2], ['m/s', 1, Infinity]],
+  'm/s': [['mm/yr', 1e-3 / YEAR, 1e-4 / DAY], ['mm/d', 1e-3 / DAY, 1 / DAY],
+          ['m/d', 1 / DAY, 1e-2], ['m/s', 1, Infinity]],
   'm3/s': [['L/d', 1e-3 / DAY, 1 / DAY], ['m³/d', 1 / DAY, 0.05], ['m³/s', 1, Infinity]],
   'm3': [['L', 1e-3, 0.1], ['m³', 1, Infinity]],
-  's': [['ms', 1e-3, 0.1], ['s', 1, 180], ['min', 60, 7200], ['h', 3600, DAY], ['d', DAY, 2 * YEAR], ['yr', YEAR, Infinity]],
+  's': [['ms', 1e-3, 0.1], ['s', 1, 180], ['min', 60, 7200], ['h', 3600, DAY],
+        ['d', DAY, 2 * YEAR], ['yr', YEAR, Infinity]],
   'J': [['J', 1, 1e3], ['kJ', 1e3, 1e6], ['MJ', 1e6, 1e9], ['GJ', 1e9, Infinity]],
   'B': [['MB', 1e6, 1e9], ['GB', 1e9, Infinity]],
 };
@@ -73,7 +75,8 @@ function textIn(value, unit, digits) {
  * @param {string} [suffix]
  */
 function quantityText(value, quantity, suffix) {
-  return textIn(value, displayUnit(quantity, Math.abs(value), suffix), PLAIN_QUANTITIES.includes(quantity.name) ? 5 : 3);
+  const digits = PLAIN_QUANTITIES.includes(quantity.name) ? 5 : 3;
+  return textIn(value, displayUnit(quantity, Math.abs(value), suffix), digits);
 }
 
 /** @param {number} seconds */

@@ -140,7 +140,8 @@ class Report(unittest.TestCase):
         page = ask(self.page, views="texts('.field:first-of-type [aria-label=View] option')",
                    before="picture('.field')",
                    after="point('pointerdown', all('.field .plot')[0], 0.5, 0.5),"
-                         "point('pointermove', all('.field .plot')[0], 0.6, 0.5), picture('.field')",
+                         "point('pointermove', all('.field .plot')[0], 0.6, 0.5),"
+                         "point('pointerup', all('.field .plot')[0], 0.6, 0.5), picture('.field')",
                    head="readoutAt(all('.field')[1], 3, 1.5)", tunnel="readoutAt(all('.field')[1], 4.5, 1.5)",
                    probes="rows('#summary')", slips="tryEverything()")
         self.assertEqual(page["views"], ["Surface", "Section at y = 1.3 m", "Section at x = 2 m"])

@@ -11,7 +11,6 @@ class Mesh {
    * @param {number} cornerCount
    */
   constructor(packed, cornerCount) {
-    this.cornerCount = cornerCount;
     this.spacing = packed.spacing;
     this.coordinates = packed.coordinates.map(unpackReals);
     this.corners = unpackIntegers(packed.corners);
@@ -22,21 +21,19 @@ class Mesh {
     this.conditions = unpackIntegers(packed.conditions);
     this.vertexCount = this.coordinates[0].length;
     this.cells = Array.from(this.flags.keys());
-  }
-
-  /** @param {number} vertex */
-  point(vertex) {
-    return this.coordinates.map((values) => values[vertex]);
+    this.points = Array.from(this.coordinates[0].keys(), (vertex) => this.coordinates.map((values) => values[vertex]));
+    this.cellVertices = this.cells.map(
+        (cell) => Array.from(this.corners.subarray(cell * cornerCount, (cell + 1) * cornerCount)));
   }
 
   /** @param {number} cell */
   verticesOf(cell) {
-    return Array.from(this.corners.subarray(cell * this.cornerCount, (cell + 1) * this.cornerCount));
+    return this.cellVertices[cell];
   }
 
   /** @param {number} cell */
   pointsOf(cell) {
-    return this.verticesOf(cell).map((vertex) => this.point(vertex));
+    return this.verticesOf(cell).map((vertex) => this.points[vertex]);
   }
 
   /** @param {number} cell */

@@ -1,8 +1,5 @@
 // Draws triangles into pixels with a depth buffer. It needs no graphics card, and prints as it shows.
 
-/** Pixels to a unit of a drawing, for sharp screens and paper. */
-const PIXEL_DENSITY = 2;
-
 /**
  * The linear function with given values at three points: its two slopes, and its value at the origin.
  * @param {number[][]} points
@@ -21,15 +18,17 @@ class Raster {
    * @param {View} view
    * @param {Camera} camera
    * @param {number} width
+   * @param {number} density Pixels to a unit of the drawing.
    */
-  constructor(view, camera, width) {
+  constructor(view, camera, width, density) {
+    this.density = density;
     this.view = view;
     this.camera = camera;
-    this.columns = width * PIXEL_DENSITY;
-    this.rows = camera.height * PIXEL_DENSITY;
+    this.columns = width * this.density;
+    this.rows = camera.height * this.density;
     this.cells = new Int32Array(this.columns * this.rows).fill(-1);
     this.depths = new Float32Array(this.cells.length).fill(-Infinity);
-    this.points = Array.from({length: view.area.vertexCount}, (_, vertex) => camera.project(view.area.point(vertex)));
+    this.points = view.area.points.map(camera.project);
     for (const cell of view.area.cells) {
       this.scan(view.area.verticesOf(cell).map((vertex) => this.points[vertex]), (pixel, depth) => {
         this.cells[pixel] = cell;
@@ -48,17 +47,17 @@ class Raster {
     const [top, middle, bottom] = [...corners].sort((a, b) => a[1] - b[1]);
     /** @type {(from: number[], to: number[], y: number) => number} */
     const edgeAt = (from, to, y) =>
-      PIXEL_DENSITY * (from[0] + (to[0] - from[0]) * (y - from[1]) / (to[1] - from[1] || 1));
+      this.density * (from[0] + (to[0] - from[0]) * (y - from[1]) / (to[1] - from[1] || 1));
     // Triangles overlap by a little, or rounded corners would leave pinholes.
     const overlap = 0.05;
-    const endRow = Math.min(bottom[1] * PIXEL_DENSITY + overlap, this.rows);
-    for (let row = Math.max(Math.ceil(top[1] * PIXEL_DENSITY - overlap), 0); row < endRow; ++row) {
-      const y = Math.min(Math.max(row / PIXEL_DENSITY, top[1]), bottom[1]);
+    const endRow = Math.min(bottom[1] * this.density + overlap, this.rows);
+    for (let row = Math.max(Math.ceil(top[1] * this.density - overlap), 0); row < endRow; ++row) {
+      const y = Math.min(Math.max(row / this.density, top[1]), bottom[1]);
       const long = edgeAt(top, bottom, y);
       const short = y < middle[1] ? edgeAt(top, middle, y) : edgeAt(middle, bottom, y);
       const end = Math.min(Math.max(long, short) + overlap, this.columns);
       for (let column = Math.max(Math.ceil(Math.min(long, short) - overlap), 0); column < end; ++column) {
-        const depth = alongX * column / PIXEL_DENSITY + alongY * y + constant;
+        const depth = alongX * column / this.density + alongY * y + constant;
         if (depth > this.depths[row * this.columns + column]) take(row * this.columns + column, depth);
       }
     }
@@ -66,7 +65,7 @@ class Raster {
 
   /** @param {number[]} point */
   pixelAt([x, y]) {
-    return Math.round(y * PIXEL_DENSITY) * this.columns + Math.round(x * PIXEL_DENSITY);
+    return Math.round(y * this.density) * this.columns + Math.round(x * this.density);
   }
 
   /** @param {number[]} point With its depth. */
@@ -112,9 +111,11 @@ class Raster {
       for (let column = 0; column < this.columns; ++column, ++pixel) {
         const cell = this.cells[pixel];
         if (cell < 0) continue;
-        const rgb = colourOf(cell, column / PIXEL_DENSITY, row / PIXEL_DENSITY);
+        const rgb = colourOf(cell, column / this.density, row / this.density);
         const light = this.view.isFlat || !this.isOnEdge(pixel) ? lighting[cell] : 0.35;
-        for (let part = 0; part < 3; ++part) data[4 * pixel + part] = rgb[part] * light;
+        data[4 * pixel] = rgb[0] * light;
+        data[4 * pixel + 1] = rgb[1] * light;
+        data[4 * pixel + 2] = rgb[2] * light;
         data[4 * pixel + 3] = 255;
       }
     }

@@ -14,6 +14,8 @@ class Scene {
     this.drawContent = draw;
     this.view = results.views[0];
     this.bearing = firstBearing(this.view);
+    /** @type {?{x: number, y: number, bearing: Bearing}} Where a drag began. */
+    this.grip = null;
     /** @type {?Raster} */
     this.cachedRaster = null;
     /** @type {?(point: number[]) => string} */
@@ -27,7 +29,8 @@ class Scene {
   }
 
   get raster() {
-    this.cachedRaster ??= new Raster(this.view, this.newCamera(), this.width);
+    // Sharp for fine screens and paper, but quick while it turns.
+    this.cachedRaster ??= new Raster(this.view, this.newCamera(), this.width, this.grip ? 1 : 2);
     return this.cachedRaster;
   }
 
@@ -56,7 +59,7 @@ class Scene {
   draw() {
     const {camera, raster} = this;
     Object.assign(this.canvas, {width: raster.columns, height: raster.rows});
-    this.context.scale(PIXEL_DENSITY, PIXEL_DENSITY);
+    this.context.scale(raster.density, raster.density);
     this.overlay.setAttribute('viewBox', `0 0 ${this.width} ${camera.height}`);
     this.overlay.replaceChildren(this.view.isFlat ? sceneAxes(this) : sceneTriad(this));
     this.element.classList.toggle('turns', !this.view.isFlat);
@@ -64,19 +67,25 @@ class Scene {
   }
 
   listen() {
-    /** @type {?{x: number, y: number, bearing: Bearing}} */
-    let grip = null;
     this.element.addEventListener('pointerdown', (event) => {
       if (this.view.isFlat) return;
-      grip = {x: event.clientX, y: event.clientY, bearing: this.bearing};
+      this.grip = {x: event.clientX, y: event.clientY, bearing: this.bearing};
       if (event.isTrusted) this.element.setPointerCapture(event.pointerId);
     });
-    for (const name of ['pointerup', 'pointercancel']) this.element.addEventListener(name, () => grip = null);
+    for (const name of ['pointerup', 'pointercancel']) this.element.addEventListener(name, () => this.release());
     this.element.addEventListener('pointerleave', () => this.readout.textContent = '');
     this.element.addEventListener('pointermove', (event) => {
+      const {grip} = this;
       this.readout.textContent = (!grip && this.describe?.(pointerIn(event, this.element, this.width))) || '';
       if (grip) this.turn(grip.bearing, event.clientX - grip.x, event.clientY - grip.y);
     });
+  }
+
+  release() {
+    if (!this.grip) return;
+    this.grip = null;
+    this.cachedRaster = null;
+    this.draw();
   }
 
   /**

@@ -29,6 +29,10 @@ function markProbes({results: {model}, view, camera, raster, overlay, width}) {
   const isNear = (/** @type {number[]} */ point) =>
     !view.isFlat || Math.abs(point[view.normalAxis] - view.position) <= model.cellSize / 2;
   const sources = model.sources.flatMap(({at}) => at ? [{name: 'source', at, to: null}] : []);
+  const {left: x0, right: x1, top: y0, bottom: y1} = camera.box;
+  // An inner SVG clips the lines that run past the model.
+  const marks = overlay.appendChild(
+      svg('svg', {x: x0, y: y0, width: x1 - x0, height: y1 - y0, viewBox: `${x0} ${y0} ${x1 - x0} ${y1 - y0}`}));
   /** @type {Rectangle[]} */
   const labels = [];
   for (const {name, at, to} of [...model.probes, ...sources]) {
@@ -37,7 +41,7 @@ function markProbes({results: {model}, view, camera, raster, overlay, width}) {
     const [x, y] = to ? between(start, end, 0.7) : start;
     const style = {'stroke': INK_COLOUR, 'stroke-width': 1.3};
     const line = `M${start[0]} ${start[1]}L${end[0]} ${end[1]}`;
-    overlay.prepend(to ? svg('path', {...style, 'd': line, 'stroke-dasharray': '5 3'}) :
+    marks.append(to ? svg('path', {...style, 'd': line, 'stroke-dasharray': '5 3'}) :
         svg('circle', {...style, cx: x, cy: y, r: 3.2, fill: raster.isVisible(start) ? INK_COLOUR : '#fff'}));
     const length = 6.5 * name.length;
     const free = [[x + 7, y - 6], [x - 7 - length, y - 6], [x + 7, y + 14]]

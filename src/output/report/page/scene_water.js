@@ -55,6 +55,7 @@ function drawTurnedReservoir(scene, reservoir) {
   const {context, view, camera, raster} = scene;
   const parts = submergedParts(view.area, 2, reservoir);
   const image = context.getImageData(0, 0, raster.columns, raster.rows);
+  const {data} = image;
   const isCovered = new Uint8Array(raster.cells.length);
   const tint = [...rgbOf('#7dbcec'), 255];
   for (const {part} of parts.filter(({cell}) => view.normals[cell][2] > 0.01)) {
@@ -64,9 +65,10 @@ function drawTurnedReservoir(scene, reservoir) {
     }
   }
   for (let pixel = 0; pixel < isCovered.length; ++pixel) {
-    for (let part = 0; isCovered[pixel] && part < 4; ++part) {
-      const behind = raster.cells[pixel] < 0 ? 255 : image.data[4 * pixel + part];
-      image.data[4 * pixel + part] = 0.62 * behind + 0.38 * tint[part];
+    if (!isCovered[pixel]) continue;
+    for (let part = 0; part < 4; ++part) {
+      const behind = raster.cells[pixel] < 0 ? 255 : data[4 * pixel + part];
+      data[4 * pixel + part] = 0.62 * behind + 0.38 * tint[part];
     }
   }
   context.putImageData(image, 0, 0);

@@ -31,7 +31,7 @@ function peakCard(results, name, label, origin) {
   }
   const view = results.views.find(({firstVertex, area}) => peak.vertex < firstVertex + area.vertexCount);
   return view && card(label, (before && peak.value > 0 ? '+' : '') + quantityText(peak.value, field),
-      `at ${results.pointText(view.area.point(peak.vertex - view.firstVertex))}, ${results.frameText(peak.frame)}`);
+      `at ${results.pointText(view.area.points[peak.vertex - view.firstVertex])}, ${results.frameText(peak.frame)}`);
 }
 
 /**

@@ -1,6 +1,7 @@
 #include <CLI/CLI.hpp>
 #include <iostream>
 
+#include "examples.hpp"
 #include "launch.hpp"
 #include "talus/analysis/reference.hpp"
 #include "talus/analysis/report.hpp"
@@ -53,12 +54,20 @@ ExitStatus obey(const std::vector<std::string>& arguments) {
   CLI::App app("Talus: coupled geomechanics without meshing.", "talus");
   app.set_version_flag("--version", "talus " + version());
   app.require_subcommand(0, 1);
-  app.footer("Exit status: 0 done, 2 bad input, 3 no convergence, 1 anything else.");
+  app.footer(
+      "To start, in an empty folder:\n"
+      "  talus example reservoir_bank\n"
+      "  talus run reservoir_bank.toml -n 2\n"
+      "and open reservoir_bank.out/report.html. `talus run --help` lists the options.\n\n"
+      "Exit status: 0 done, 2 bad input, 3 no convergence, 1 anything else.");
   const CLI::App* run_command =
       add_case_command(app, "run", "Run a case", request)->footer("Options after -- go to PETSc.");
   const CLI::App* check = add_case_command(app, "check", "Read a case and build its cover, but solve nothing", request);
   CLI::App* report = app.add_subcommand("report", "Write the report of a run or a check again");
   report->add_option("DIR", request.options.folder, "Its folder of results")->required()->type_name("");
+  std::string example_name;
+  CLI::App* example = app.add_subcommand("example", "List the shipped cases, or copy one here");
+  example->add_option("NAME", example_name, "The one to copy")->type_name("");
   const CLI::App* reference = app.add_subcommand("reference", "Print every key of the case file");
   const CLI::App* schema = app.add_subcommand("schema", "Print the case file's JSON Schema, for editors");
   try {
@@ -73,9 +82,11 @@ ExitStatus obey(const std::vector<std::string>& arguments) {
   if (run_command->parsed() || check->parsed()) return run_request(request);
   if (report->parsed()) {
     if (is_first_process()) std::cout << "Wrote " + rewrite_report(request.options.folder).string() + "\n";
-    return ExitStatus::done;
+  } else if (example->parsed()) {
+    std::cout << (example_name.empty() ? list_examples() : copy_example(example_name));
+  } else {
+    std::cout << (reference->parsed() ? case_reference() : schema->parsed() ? case_schema() : app.help());
   }
-  std::cout << (reference->parsed() ? case_reference() : schema->parsed() ? case_schema() : app.help());
   return ExitStatus::done;
 }
 

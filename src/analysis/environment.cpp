@@ -22,6 +22,8 @@ Environment::Environment(const std::vector<std::string>& petsc_options) : words_
   char** arguments = arguments_.data();
   // Without mpirun, Open MPI then starts no daemon, which halves the time of a small run.
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  // HDF5 uses no shared file pointers, whose set-up leaves lock files and warnings.
+  setenv("OMPI_MCA_sharedfp", "^sm,lockedfile", 0);
   use_one_blas_thread();
   check(PetscInitialize(&count, &arguments, nullptr, nullptr));
   check(PetscPushErrorHandler(keep_error_message, nullptr));

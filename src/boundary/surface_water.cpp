@@ -96,8 +96,7 @@ class SurfaceWater : public Term {
   void for_each_outflow(const WetElement& wet, const Iterate& iterate, const Take& take) const {
     const ElementFlow flow(space_, wet.element, iterate.unknowns[pressure], iterate.wetness);
     const Tensor& mobility = space_.material_of(wet.element).mobility;
-    static const double bs = getenv("BS") ? atof(getenv("BS")) : 1;
-    const double reach = bs * flow_penalty * space_.trace_constant(wet.element, pressure);
+    const double reach = flow_penalty * space_.trace_constant(wet.element, pressure);
     for (const Point& point : wet.points) {
       const Barycentric shapes = flow.frame().coordinates(point.at.point);
       ByCorner outflow = -point.inflow - point.rain;

@@ -3,11 +3,14 @@
 namespace talus {
 namespace {
 
-static double env(const char* n, double d) { return getenv(n) ? atof(getenv(n)) : d; }
-static const double LF = env("LF", 1), DRY = env("DRY", 0.7), DS = env("DS", 0.2), GF = env("GF", 1),
-                    OV = env("OV", 1.1), KD = env("KD", 1);
+/// In one iteration. The figures here gave the fewest iterations over soils from sand to clay, in cloudburst and
+/// drawdown.
+constexpr double most_saturation_change = 0.2;
+constexpr double allowed_overshoot = 1.02;
+/// What a node sheds is overrated, since a step that is too short costs one iteration and one too long costs several.
+constexpr double shedding_margin = 2.5;
 
-/// The greatest share of a change at which `is_within` holds, to about a percent.
+/// The greatest share of a change at which `is_within` holds, to a small part of itself.
 template <class Predicate>
 double greatest_share(const Predicate& is_within) {
   if (is_within(1.0)) return 1;
@@ -39,14 +42,15 @@ struct NodeBalance {
     const double straight = std::max(change > 0 ? diagonal - along_curves : 0, conductance * now.conductivity.value);
     const double foreseen = (straight + along_curves) * std::abs(change);
     // Towards dry ground the curves flatten out, and would hold nothing back.
-    change = std::max(change, -(std::max(pressure, 0.0) + 5e3 + DRY * std::max(-pressure, 0.0)));
+    change = std::max(change, -(std::max(pressure, 0.0) + 5e3 + 0.7 * std::max(-pressure, 0.0)));
     return change * greatest_share([&](double share) {
              const double part = share * change;
              const Wetness then = retention.at(pressure + part);
              const double filled = then.saturation.value - now.saturation.value;
-             const double shed = (shedding + KD * conductance * std::max(part, 0.0)) *
-                                 (then.conductivity.value - now.conductivity.value);
-             return std::abs(straight * part + storing * filled + shed) <= OV * foreseen && std::abs(filled) <= DS;
+             const double shed =
+                 (shedding + conductance * std::max(part, 0.0)) * (then.conductivity.value - now.conductivity.value);
+             return std::abs(straight * part + storing * filled + shed) <= allowed_overshoot * foreseen &&
+                    std::abs(filled) <= most_saturation_change;
            });
   }
 };
@@ -82,7 +86,7 @@ void PressureRestraint::apply(const NodalValues& pressure, const NodalValues& di
     if (material.retention.is_always_saturated() || std::min(pressure[node], pressure[node] + changes[node]) >= 0)
       continue;
     const double capacity = weight > 0 ? material.porosity * space_.nodal_volumes()[node] / weight : 0;
-    const double shedding = std::max(GF * outflows[node], LF * gravity_flows_[node]);
+    const double shedding = shedding_margin * std::max(outflows[node], gravity_flows_[node]);
     changes[node] =
         NodeBalance{material.retention, pressure[node], diagonal[node], capacity, conductances_[node], shedding}
             .restrained(changes[node]);

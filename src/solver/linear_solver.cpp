@@ -111,7 +111,7 @@ bool LinearSolver::solve(Vec right_side, Vec solution, double target) {
   if (!preconditioner_->is_factorisation()) {
     if (!may_factorise_) return iterate(solution, target, most_iterations);
     if (iterate(solution, target, struggling_iterations)) return true;
-    if (getenv("FALL")) printf("fallback\n");
+
     preconditioner_ = direct_preconditioner(tangent_, layout_);
     rebuild();
   }

@@ -12,10 +12,7 @@ constexpr Field pressure = Field::pressure;
 constexpr double rounding = 2e-15;
 /// Gravity makes terms as large as those of this pressure (Pa), also where the pressure itself is 0.
 constexpr double metre_of_water = 1e4;
-static const bool debug = getenv("DBG") != nullptr;
-static const int halvings = getenv("HALV") ? atoi(getenv("HALV")) : 0;
 
-static const int from = getenv("FROM") ? atoi(getenv("FROM")) : 2;
 Newton& newton_of(void* context) { return *static_cast<Newton*>(context); }
 
 }  // namespace
@@ -82,6 +79,10 @@ bool Newton::solve(Unknowns& unknowns, double tolerance, int most_iterations) {
   return reason > 0;
 }
 
+bool Newton::meets_targets() const {
+  return std::ranges::all_of(layout_.fields(), [this](Field field) { return present_[field] <= targets_[field]; });
+}
+
 double Newton::least_target() const {
   return targets_[std::ranges::min(layout_.fields(), {}, [this](Field field) { return targets_[field]; })];
 }
@@ -140,7 +141,7 @@ void Newton::set_targets(int iteration) {
   const Norms made =
       iteration == 0 ? Norms{} : term_sizes([&](Field field, int i) { return unknowns[field][i] - guess_[field][i]; });
   for (const Field field : layout_.fields()) targets_[field] = tolerance_ * std::max(first_[field], 0.1 * made[field]);
-  if (std::ranges::all_of(layout_.fields(), [this](Field field) { return present_[field] <= targets_[field]; })) return;
+  if (meets_targets()) return;
   const double least_pressure = layout_.space().model().surroundings.gravity > 0 ? metre_of_water : 0;
   const Norms whole = term_sizes(
       [&](Field field, int i) { return std::abs(unknowns[field][i]) + (field == pressure ? least_pressure : 0); });
@@ -155,14 +156,7 @@ SNESConvergedReason Newton::judge(int iteration) {
   if (iteration == 0) first_ = present_;
   if (!std::isfinite(combined(present_))) return SNES_DIVERGED_FNORM_NAN;
   set_targets(iteration);
-  if (debug && layout_.space().ranks().is_root())
-    fmt::print("it {} w {:.3g} u {:.2e}/{:.2e} p {:.2e}/{:.2e} lin {}\n", iteration, equations_.stepping().weight(),
-               present_.items[0], targets_.items[0], present_.items[1], targets_.items[1], effort_.linear_iterations);
-  if (debug && iteration > 8) {
-    auto d = diagnosis();
-    if (layout_.space().ranks().is_root()) fmt::print("   {}\n", d);
-  }
-  if (std::ranges::all_of(layout_.fields(), [this](Field field) { return present_[field] <= targets_[field]; })) {
+  if (meets_targets()) {
     return SNES_CONVERGED_FNORM_RELATIVE;
   }
   if (step_was_negligible_) return SNES_CONVERGED_SNORM_RELATIVE;
@@ -195,13 +189,6 @@ void Newton::take_step(SNESLineSearch search) {
   restrain(step);
   check(VecAXPY(solution, 1, step));
   check(SNESComputeFunction(snes_, solution, residual));
-  for (int cut = 0;
-       cut < halvings && !is_linear_ && iterations_ > from && !(combined(norms(residual, false)) < combined(present_));
-       ++cut) {
-    check(VecScale(step, 0.5));
-    check(VecAXPY(solution, -1, step));
-    check(SNESComputeFunction(snes_, solution, residual));
-  }
   check(SNESLineSearchComputeNorms(search));
   check(SNESLineSearchSetReason(search, SNES_LINESEARCH_SUCCEEDED));
 }
@@ -247,9 +234,6 @@ std::string Newton::diagnosis() const {
                         field == pressure ? "pore pressure" : "displacement",
                         space.model().format_point(space.position(nodes.point_of(worst_node))),
                         space.model().regions[space.cover().elements[nodes.element_at(worst_node)].region].name);
-    if (debug && field == pressure)
-      words +=
-          fmt::format(" p {:.5g} vol {:.2e}", (*unknowns_)[pressure][worst_node], space.nodal_volumes()[worst_node]);
   }
   return space.ranks().broadcast_text(words, space.ranks().rank_of_max(worst));
 }

@@ -39,6 +39,7 @@ class Newton {
   /// The weighted size of the terms that these values of the unknowns make, before they cancel each other.
   Norms term_sizes(const std::function<double(Field, int index)>& value);
   void set_targets(int iteration);
+  bool meets_targets() const;
   double least_target() const;
 
   Equations& equations_;

@@ -60,11 +60,12 @@ def tidy(source: Path, flags: tuple[str, ...]) -> subprocess.CompletedProcess[st
 
 
 def check(bundle: Bundle, source: Path) -> bool:
-    source.write_text("".join(f'#define registered registered_{index}\n#include "{file}"  // NOLINT\n#undef registered\n'
-                              for index, file in enumerate(bundle.files)))
+    source.write_text("".join(f'#define registered registered_{index}\n#include "{file}"  // NOLINT\n'
+                              "#undef registered\n" for index, file in enumerate(bundle.files)))
     results = [tidy(source, bundle.flags)]
     if "clang-diagnostic-error" in results[0].stdout and len(bundle.files) > 1:
-        print("checking file by file, since", next(line for line in results[0].stdout.splitlines() if "diagnostic" in line))
+        cause = next(line for line in results[0].stdout.splitlines() if "clang-diagnostic-error" in line)
+        print("checking file by file, since", cause, flush=True)
         results = [tidy(file, bundle.flags) for file in bundle.files]
     for result in results:
         if result.returncode != 0:

@@ -27,12 +27,14 @@ def bank(upper, lower, dimension=2, physics=("flow",)):
         text += table(f"[material.{name}]", dry_density=1600, young=3e7, poisson=0.3, porosity=0.4,
                       conductivity=SOILS[soil][0], retention=SOILS[soil][1])
     return (text + regions([region("cover", "upper", **shape(SECTION)), region("base", "lower", **shape(BASE))])
-            + table("[[condition]]", on="bottom", support="fixed") + table("[[condition]]", on="sides", support="roller"))
+            + table("[[condition]]", on="bottom", support="fixed")
+            + table("[[condition]]", on="sides", support="roller"))
 
 
 def converged(label, result):
     yield at_most(f"{label}: water balance error", result.stage("event", "balance.water.error"), 1e-5)
-    yield at_most(f"{label}: steps tried", result.stage("event", "steps") + result.stage("event", "rejected_steps"), 600)
+    tried = result.stage("event", "steps") + result.stage("event", "rejected_steps")
+    yield at_most(f"{label}: steps tried", tried, 600)
 
 
 def cloudburst(talus, upper, lower, dimension=2, **options):

@@ -12,7 +12,7 @@ demo: build
 	$(BUILD)/talus run input/reservoir_bank/reservoir_bank.toml -n 2 -o $(BUILD)/demo.out
 
 test verify: build
-	@cmake/install-packages test
+	@cmake/install-packages test $(if $(filter verify,$@),&& cmake/install-packages verify)
 	@cmake -B $(BUILD) -S . -DTALUS_TESTS=ON --log-level=WARNING
 	@cmake --build $(BUILD) --parallel $$(nproc)
 	ctest --test-dir $(BUILD) --parallel $$(nproc) --output-on-failure $(if $(filter test,$@),--label-exclude long)

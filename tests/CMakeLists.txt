@@ -35,4 +35,6 @@ foreach(script ${scripts})
   talus_test(${name} COMMAND ${TALUS_PYTHON} ${script})
 endforeach()
 
+talus_test(paraview LONG COMMAND ${TALUS_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/command/long_paraview.py)
+
 add_subdirectory(verification)

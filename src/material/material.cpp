@@ -96,8 +96,8 @@ double storage_of(const GivenMaterial& given, const Entry& table, const Material
   if (given.biot < porosity)
     table.find("biot")->fail("it is below the porosity", "Give a value from the porosity to 1");
   const char* purpose = "the storage of ground with biot below 1";
-  const auto drained =
-      Elasticity::of(needed(given.young, table, "young", purpose), needed(given.poisson, table, "poisson", purpose));
+  const double young = needed(given.young, table, "young", purpose);
+  const auto drained = Elasticity::of(young, needed(given.poisson, table, "poisson", purpose));
   return of_fluid + (given.biot - porosity) * (1 - given.biot) / drained.bulk();
 }
 

@@ -11,10 +11,6 @@ import unittest
 from pathlib import Path
 
 import jsonschema
-from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline
-from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
-from vtkmodules.vtkIOXdmf2 import vtkXdmfReader
 
 TALUS = os.environ["TALUS"]
 ROOT = Path(__file__).resolve().parents[2]
@@ -54,7 +50,7 @@ at = [2, 1]
 """
 
 
-class Command(unittest.TestCase):
+class InFolder(unittest.TestCase):
     def setUp(self):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
         self.results = self.folder / "case.out"
@@ -72,6 +68,8 @@ class Command(unittest.TestCase):
         with open(self.results / "history.csv") as stream:
             return list(csv.DictReader(stream))
 
+
+class Command(InFolder):
     def test_starts_its_own_ranks_and_logs_plain_lines(self):
         done = self.talus("run", "case.toml", "-n", 3, "--set", "stage.wait.duration=3 h")
         self.assertEqual(self.summary()["ranks"], 3)
@@ -111,30 +109,9 @@ class Command(unittest.TestCase):
 
     def test_petsc_options_reach_the_solver(self):
         done = self.talus("run", "case.toml", "--set", "solver.linear=field_split", "--",
-                          "-ksp_view", "-fieldsplit_p_pc_type", "jacobi")
-        self.assertIn("type: fgmres", done.stdout)
-
-    def test_vtk_opens_every_time_on_the_true_geometry(self):
-        solid = BLOCK.replace("plane_strain", "3d").replace("[2, 1]", "[2, 0.5, 1]").replace(
-            "polygon = [[0, 0], [4, 0], [3, 2], [0, 2]]",
-            "extrude = { polygon = [[0, 0], [4, 0], [3, 2], [0, 2]], y = [0, 1] }")
-        for case, measure in (BLOCK, "Area"), (solid, "Volume"):
-            (self.folder / "case.toml").write_text(case)
-            self.talus("run", "case.toml", "-n", 2)
-            reader = vtkXdmfReader()
-            reader.SetFileName(str(self.results / "fields.xdmf"))
-            reader.UpdateInformation()
-            times = reader.GetOutputInformation(0).Get(vtkStreamingDemandDrivenPipeline.TIME_STEPS())
-            self.assertEqual(times, (0, 7200, 14400))
-            for time in times:
-                reader.UpdateTimeStep(time)
-                grid = reader.GetOutputDataObject(0)
-                self.assertAlmostEqual(abs(vtk_to_numpy(grid.GetPointData().GetArray("head")) - 2).max(), 0, places=6)
-                self.assertEqual(grid.GetPointData().GetArray("displacement").GetNumberOfComponents(), 3)
-            sizes = vtkCellSizeFilter()
-            sizes.SetInputData(grid)
-            sizes.Update()
-            self.assertAlmostEqual(vtk_to_numpy(sizes.GetOutput().GetCellData().GetArray(measure)).sum(), 7)
+                          "-fieldsplit_p_ksp_view", "-fieldsplit_p_pc_type", "jacobi")
+        self.assertIn("type: jacobi", done.stdout)
+        self.assertNotIn("type: hypre", done.stdout)
 
     def test_the_schema_takes_the_examples_and_refuses_a_slip(self):
         schema = json.loads(self.talus("schema").stdout)

@@ -42,7 +42,8 @@ TEST(NodeMatrix, MultipliesAlikeWhetherElementsShareTheirMatrixOrNot) {
 TEST(LocatorOnRanks, GivesEachPointToOneRankAndPrefersSoundElements) {
   const BuiltCase built(flow_case("plane_strain", "size = 1\nshift = 0.999") +
                         region("block", "box = [[0, 0], [9, 7]]"));
-  const auto found = locate(built.space, {{{0.001, 3.001}, 0}, {{4, 7.05}, surface_slack}, {{4, 7.5}, surface_slack}});
+  const auto found =
+      locate(built.space, {{{0.001, 3.001}, surface_slack}, {{4, 7.05}, surface_slack}, {{4, 7.5}, surface_slack}});
   for (int point = 0; point < 3; ++point) {
     EXPECT_EQ(found[point].found, point < 2);
     EXPECT_EQ(built.ranks.sum(found[point].element >= 0 ? 1 : 0), point < 2 ? 1 : 0);

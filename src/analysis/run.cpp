@@ -4,52 +4,15 @@
 
 #include <iostream>
 
+#include "analysis/examine.hpp"
 #include "analysis/simulation.hpp"
-#include "boundary/well_posed.hpp"
 #include "model/read_case.hpp"
-#include "physics/source_points.hpp"
 
 namespace talus {
 namespace {
 
-std::vector<std::string> warn_of_lost_regions(const Space& space) {
-  const Case& model = space.model();
-  std::vector<double> elements(model.regions.size());
-  for (int element = 0; element < space.cover().owned_elements; ++element)
-    ++elements[space.cover().elements[element].region];
-  space.ranks().sum(elements);
-  std::vector<std::string> warnings;
-  for (std::size_t index = 0; index < elements.size(); ++index) {
-    const Region& region = model.regions[index];
-    if (elements[index] > 0 || region.is_void()) continue;
-    warnings.push_back(region.place.text() +
-                       ": nothing is left of this region. Later regions overwrite earlier ones, and "
-                       "one that is `inside` needs ground to lie in.");
-  }
-  return warnings;
-}
-
-/// Finds all that is wrong with the case before any stage runs, or any file is touched.
-RunRecord examine(const Space& space, const State& initial) {
-  const Case& model = space.model();
-  const Bodies blocks = find_blocks(space.ranks(), space.cover());
-  RunRecord record;
-  record.blocks = blocks.count;
-  for (const auto& warnings : {model.warnings, warn_of_lost_regions(space), check_selections(space)}) {
-    record.warnings.insert(record.warnings.end(), warnings.begin(), warnings.end());
-  }
-  for (const Source& source : model.sources) source_points(space, source);
-  for (int stage = 0; stage < std::ssize(model.stages); ++stage) {
-    check_values(space, stage);
-    if (model.mechanics) check_supports(space, blocks, stage);
-    if (model.flow) undetermined_pressures(space, stage, initial.unknowns[Field::pressure]);
-  }
-  return record;
-}
-
 void run_stages(const Space& space, const RunOptions& options, Progress& progress, Timings& timings) {
-  State initial = State::initial(space);
-  RunRecord record = examine(space, initial);
+  RunRecord record = examine(space);
   const auto folder = options.folder.empty() ? options.case_file.filename().replace_extension(".out") : options.folder;
   Results results(space, folder, options.check_only ? Results::Purpose::check : Results::Purpose::run, timings);
   for (const std::string& warning : record.warnings) {
@@ -58,7 +21,7 @@ void run_stages(const Space& space, const RunOptions& options, Progress& progres
   progress.say(fmt::format("{} unknowns on {} rank{}", space.unknowns(), space.ranks().size(),
                            space.ranks().size() > 1 ? "s" : ""));
   try {
-    Simulation simulation(space, std::move(initial), results, record, progress, timings);
+    Simulation simulation(space, results, record, progress, timings);
     for (int stage = 0; !options.check_only && stage < std::ssize(space.model().stages); ++stage)
       simulation.run_stage(stage);
   } catch (const SharedError& error) {

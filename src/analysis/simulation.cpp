@@ -2,9 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <iostream>
+
 #include "boundary/operators.hpp"
 #include "boundary/well_posed.hpp"
+#include "output/figures.hpp"
+#include "physics/bar_pieces.hpp"
 #include "physics/terms.hpp"
+#include "stability/mechanism.hpp"
 
 namespace talus {
 
@@ -15,8 +20,10 @@ std::vector<TermPointer> stage_terms(const Space& space, int stage, const State&
     terms.push_back(bonded_interfaces(space));
     terms.push_back(biot_coupling(space));
     terms.push_back(surface_forces(space, stage));
+    if (space.model().is_inelastic()) terms.push_back(plasticity(space));
+    if (!space.model().bars.empty()) terms.push_back(reinforcement(space, stage, state));
   }
-  if (space.model().flow) {
+  if (space.model().flow && space.model().stages[stage].type->work().flow) {
     terms.push_back(water_storage(space));
     terms.push_back(darcy_flow(space));
     terms.push_back(interface_flow(space));
@@ -35,17 +42,44 @@ void Simulation::run_stage(int stage) {
   progress_.say(
       fmt::format("Stage {} ({}{})", plan.name, plan.type_name, duration > 0 ? ", " + format_duration(duration) : ""));
   progress_.begin(plan.name);
-  {
+  build_ground();
+  const StageType::Work work = plan.type->work();
+  if (work.equilibrium || work.flow) {
     const Timings::Scope scope(timings_, Phase::assembly);
-    equations_ = std::make_unique<Equations>(space_, stage_terms(space_, stage, state_), timings_);
-    if (stage == 0) equations_->start_from(state_);
+    equations_ = std::make_unique<Equations>(space(), stage_terms(space(), stage, state_), timings_);
+    equations_->start_from(state_);
   }
   plan.type->run(*this);
   equations_.reset();
   if (plan.reset_displacement) state_.datums[stage] = state_.unknowns[Field::displacement];
   const StageRecord& done = record_.stages.back();
-  progress_.say(fmt::format("  steps: {}, Newton iterations: {}{}", done.effort.steps, done.effort.newton_iterations,
-                            model().flow ? fmt::format(", water balance error: {:.1e}", done.water.error()) : ""));
+  std::string words =
+      fmt::format("  steps: {}, Newton iterations: {}", done.effort.steps, done.effort.newton_iterations);
+  if (model().flow && !is_still(model(), plan, done.water))
+    words += fmt::format(", water balance error: {:.1e}", done.water.error());
+  if (!std::isnan(done.least.factor()))
+    words += fmt::format(", {}safety factor: {:.3f}", duration > 0 ? "least " : "", done.least.factor());
+  progress_.say(words);
+}
+
+void Simulation::build_ground() {
+  if (ground_ && ground_->serves(stage_)) return;
+  const Timings::Scope scope(timings_, Phase::cover);
+  auto ground = std::make_unique<StandingGround>(whole_, stage_);
+  if (ground_) {
+    state_ = state_.moved(space(), ground->space());
+    if (std::ranges::count(standing().regions, stage_) > 0)
+      state_.placings[stage_] = state_.unknowns[Field::displacement];
+  } else {
+    constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+    state_ = State::initial(ground->space());
+    state_.bars = cut_bars(whole_);
+    state_.bar_forces.assign(model().bars.size(), unknown);
+    totals_.inflow.assign(model().boundaries.size(), unknown);
+    totals_.force.assign(model().boundaries.size(), {unknown, unknown, unknown});
+  }
+  ground_ = std::move(ground);
+  results_.place_probes(space());
 }
 
 ValueReader::SeriesList Simulation::series() const {
@@ -58,20 +92,71 @@ ValueReader::SeriesList Simulation::series() const {
   return series;
 }
 
-void Simulation::accept(const Unknowns& unknowns, bool is_output_time) {
-  const StepTotals totals = equations_->commit(unknowns, state_);
+void Simulation::commit(const Unknowns& unknowns) {
+  totals_ = equations_->commit(unknowns, state_);
+  record_.stages.back().water.add(equations_->stepping().time, totals_);
+  if (!model().mechanics)
+    state_.highest_level = std::max(state_.highest_level, highest_level(space(), stage_, equations_->stepping().time));
+  state_is_written_ = false;
+}
+
+void Simulation::record(bool is_output_time, const Assessment& assessment) {
+  const Timings::Scope scope(timings_, Phase::output);
+  const auto& reduction = assessment.reduction;
+  const FieldSampler sampler(space(), state_, stage_,
+                             reduction && reduction->mechanism ? &reduction->mechanism->movement : nullptr);
   ++effort().steps;
-  record_.stages.back().water.add(equations_->stepping().time, totals);
-  results_.add_step(stage_, state_, totals, effort());
-  if (is_output_time) results_.add_output(stage_, state_);
+  record_.stages.back().bar_forces = state_.bar_forces;
+  keep_least(assessment, sampler);
+  results_.add_step(stage_, state_.time, sampler, totals_, effort(), measure_figures(space(), state_, assessment));
+  if (is_output_time) results_.add_output(stage_, state_.time, sampler);
   state_is_written_ = is_output_time;
 }
 
+void Simulation::keep_least(const Assessment& assessment, const FieldSampler& sampler) {
+  Assessment& least = record_.stages.back().least;
+  const bool is_new_low =
+      std::isnan(least.factor()) ? !std::isnan(assessment.factor()) : assessment.factor() < least.factor();
+  if (is_new_low) results_.show_mechanism(stage_, state_.time, sampler);
+  if (assessment.slip && (!least.slip || assessment.slip->factor < least.slip->factor)) least.slip = assessment.slip;
+  if (!is_new_low || !assessment.reduction) return;
+  least.reduction = assessment.reduction;
+  if (least.reduction->mechanism) least.reduction->mechanism->movement = NodalValues();
+}
+
+void Simulation::warn(const std::string& words) {
+  const std::string warning = fmt::format("{}: {}", model().stages[stage_].place.text(), words);
+  if (std::ranges::count(record_.warnings, warning) > 0) return;
+  record_.warnings.push_back(warning);
+  progress_.clear();
+  if (whole_.ranks().is_root()) std::cerr << "warning: " << warning << '\n';
+}
+
+void Simulation::stop(const std::string& message) {
+  if (!state_is_written_) results_.add_output(stage_, state_.time, FieldSampler(space(), state_, stage_));
+  throw SharedError(message + " The results so far are kept.", ExitStatus::no_convergence);
+}
+
 void Simulation::give_up(const std::string& cause, const std::string& remedy) {
-  if (!state_is_written_) results_.add_output(stage_, state_);
-  throw SharedError(fmt::format("no convergence in stage \"{}\" at time {}: {}. {}. The results so far are kept.",
-                                model().stages[stage_].name, format_duration(state_.time), cause, remedy),
-                    ExitStatus::no_convergence);
+  stop(fmt::format("no convergence in stage \"{}\" at time {}: {}. {}.", model().stages[stage_].name,
+                   format_duration(state_.time), cause, remedy));
+}
+
+void Simulation::collapse(double load_share, NodalValues movement) {
+  const Stage& plan = model().stages[stage_];
+  const Mechanism mechanism = describe_mechanism(space(), standing(), std::move(movement));
+  record_.stages.back().collapse = {load_share, static_cast<const Slide&>(mechanism)};
+  results_.show_mechanism(stage_, state_.time, FieldSampler(space(), state_, stage_, &mechanism.movement));
+  const bool is_first_load = state_.time == plan.start;
+  stop(fmt::format(
+      "collapse in stage \"{}\" at time {}: the ground carries only {:.0f} % of the load that the {} adds. The "
+      "displacement grows "
+      "without bound near {} in region \"{}\", where {:.3g} {} slide, {:.3g} m deep. {}.",
+      plan.name, format_duration(state_.time), std::floor(100 * load_share), is_first_load ? "stage" : "next step",
+      model().format_point(mechanism.fastest), model().regions[mechanism.region].name, mechanism.volume,
+      model().dimension() == 2 && !model().is_axisymmetric() ? "m2" : "m3", mechanism.depth,
+      is_first_load ? "Check the strength and the loads, or find the factor with a `safety` stage in its place"
+                    : "Check the strength and the loads, or follow the margin with `safety_every`"));
 }
 
 }  // namespace talus

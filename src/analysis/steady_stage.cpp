@@ -1,5 +1,5 @@
-#include "analysis/simulation.hpp"
-#include "solver/newton.hpp"
+#include "analysis/loading.hpp"
+#include "solver/relaxation.hpp"
 
 namespace talus {
 namespace {
@@ -51,7 +51,8 @@ class SteadyStage : public StageType {
  public:
   void declare(Keys& keys) override {
     keys.integer("steps", steps_, "The least number of load increments; elastic ground ends the same with any")
-        .at_least(1);
+        .at_least(1)
+        .at_most(100000);
   }
 
   double duration() const override { return 0; }
@@ -60,17 +61,40 @@ class SteadyStage : public StageType {
   void run(Simulation& simulation) const override {
     Unknowns unknowns = simulation.model().flow ? SteadyFlow(simulation).solve() : simulation.state().unknowns;
     simulation.equations().begin_step(simulation.state(), {TimeStep::instant(simulation.state().time)});
-    if (simulation.model().mechanics) {
+    if (simulation.model().is_inelastic()) {
+      load_inelastic(simulation, unknowns);
+    } else if (simulation.model().mechanics) {
       Newton newton(simulation.equations(), {Field::displacement}, simulation.effort());
       if (!newton.solve(unknowns, stricter * simulation.model().solver.tolerance, 5)) {
         simulation.give_up(newton.diagnosis(),
                            "Look for a part that hangs by a thread there, or try solver.linear = \"direct\"");
       }
     }
-    simulation.accept(unknowns, true);
+    simulation.commit(unknowns);
+    simulation.record(true);
   }
 
  private:
+  void load_inelastic(Simulation& simulation, Unknowns& unknowns) const {
+    double load_share = 0;
+    {
+      Loading loading(simulation, {Field::displacement});
+      if (loading.apply(unknowns, steps_) == Continuation::Outcome::collapsed) loading.report_collapse();
+      load_share = loading.load_share();
+    }
+    Equations& equations = simulation.equations();
+    equations.yielding() = {};
+    Newton newton(equations, {Field::displacement}, simulation.effort());
+    if (newton.solve(unknowns, simulation.model().solver.tolerance, most_iterations) ||
+        relax(equations, newton, unknowns))
+      return;
+    State drained = simulation.state();
+    drained.unknowns[Field::pressure] = unknowns[Field::pressure];
+    report_if_at_limit(simulation, drained, TimeStep::instant(drained.time), load_share);
+    simulation.give_up(newton.diagnosis(),
+                       "Give the ground there some cohesion or dilation, or raise solver.tolerance");
+  }
+
   int steps_ = 1;
 };
 

@@ -1,7 +1,8 @@
 #include <fmt/format.h>
 
-#include "analysis/simulation.hpp"
-#include "solver/newton.hpp"
+#include "analysis/loading.hpp"
+#include "analysis/safety_watch.hpp"
+#include "solver/relaxation.hpp"
 #include "solver/step_clock.hpp"
 #include "solver/step_error.hpp"
 
@@ -10,6 +11,59 @@ namespace {
 
 constexpr int most_iterations = 25;
 constexpr double most_steps = 1e8;
+
+/// Solves the steps of a stage. Where yielding ground defeats Newton's method, a shorter step need not help: its load
+/// may come all at once, or be more than the ground can carry. So the load is then brought on in increments.
+class StepSolver {
+ public:
+  StepSolver(Simulation& simulation, double duration)
+      : simulation_(simulation),
+        newton_(simulation.equations(), simulation.space().solved_fields(), simulation.effort()),
+        collapse_resolution_(1e-3 * duration) {}
+
+  std::optional<Unknowns> solve(const TimeStep& step) {
+    Equations& equations = simulation_.equations();
+    equations.begin_step(simulation_.state(), {step});
+    Unknowns unknowns = simulation_.state().unknowns;
+    if (solve_at_once(unknowns)) return unknowns;
+    if (newton_.unbalance() == 0) return {};
+    if (relax(equations, newton_, unknowns)) return unknowns;
+
+    if (!loading_) loading_.emplace(simulation_, simulation_.space().solved_fields());
+    equations.begin_step(simulation_.state(), {step});
+    unknowns = simulation_.state().unknowns;
+    const Continuation::Outcome outcome = loading_->apply(unknowns, 1);
+    const bool is_short = step.length() <= collapse_resolution_;
+    if (outcome == Continuation::Outcome::collapsed && is_short) loading_->report_collapse();
+    equations.yielding() = {};
+    if (outcome == Continuation::Outcome::reached_end &&
+        (newton_.resume(unknowns, most_iterations) || relax(equations, newton_, unknowns)))
+      return unknowns;
+    if (is_short) report_if_at_limit(simulation_, simulation_.state(), step, loading_->load_share());
+    return {};
+  }
+
+  std::string diagnosis() const { return newton_.diagnosis(); }
+
+ private:
+  bool solve_at_once(Unknowns& unknowns) {
+    Equations& equations = simulation_.equations();
+    const double tolerance = simulation_.model().solver.tolerance;
+    if (!simulation_.model().is_inelastic() || equations.plastic_flow(unknowns, false).size() < 1e-4)
+      return newton_.solve(unknowns, tolerance, most_iterations);
+    // A support that has moved would shear only the ground beside it; an elastic first iteration spreads the strain.
+    equations.yielding().viscosity = 1;
+    newton_.solve(unknowns, tolerance, 1);
+    equations.yielding().viscosity = 0;
+    return newton_.resume(unknowns, most_iterations);
+  }
+
+  Simulation& simulation_;
+  Newton newton_;
+  std::optional<Loading> loading_;
+  /// The time of a collapse is found to this (s).
+  double collapse_resolution_;
+};
 
 class TransientStage : public StageType {
  public:
@@ -30,46 +84,54 @@ class TransientStage : public StageType {
     keys.custom("output_at", forms::list_of(forms::quantity(units::second)),
                 "In place of `output_every`: times from the stage's start",
                 [this](const Entry& entry) { read_output_times(entry); });
+    watch_.declare(keys, plan_.safety_every);
     keys.exclusive({"step", "max_step"}, false);
     keys.exclusive({"step", "tolerance"}, false);
     keys.exclusive({"output_every", "output_at"}, false);
     keys.check([this](const Entry& table) {
-      for (const char* key : {"step", "max_step", "output_every"}) {
+      for (const char* key : {"step", "max_step", "output_every", "safety_every"}) {
         const Entry* interval = table.find(key);
         if (interval != nullptr && interval->quantity(units::second) * most_steps < plan_.duration) {
           interval->fail("the stage would take over 1e8 steps", "Check the unit: a bare number is in seconds");
         }
       }
     });
-    keys.reserve({"safety_every"});
+    keys.check([this](const Entry& table) {
+      if (plan_.safety_every > plan_.duration * (1 + 1e-9))
+        table.find("safety_every")->fail("it is longer than the stage", "Give at most the stage's duration");
+    });
   }
 
+  void resolve(const Entry& table, const Case& model) override { watch_.resolve(table, model); }
+  void examine(const Space& space, int stage) const override { watch_.examine(space, stage); }
+
   double duration() const override { return plan_.duration; }
+  Work work() const override { return watch_.work(); }
 
   void run(Simulation& simulation) const override {
     const double start = simulation.state().time;
-    Newton newton(simulation.equations(), simulation.space().solved_fields(), simulation.effort());
+    StepSolver solver(simulation, plan_.duration);
+    const SafetyWatch::Assessor assess = watch_.start(simulation);
     StepClock clock(plan_, start, simulation.series());
     std::optional<StepError> error;
     if (!plan_.step) error.emplace(simulation.space(), simulation.state(), plan_.tolerance);
     while (!clock.is_finished()) {
       const TimeStep step = clock.next();
       const double output_time = clock.next_output();
-      simulation.equations().begin_step(simulation.state(), {step});
-      Unknowns unknowns = simulation.state().unknowns;
-      const bool converged = newton.solve(unknowns, simulation.model().solver.tolerance, most_iterations);
-      if (!converged && !clock.cut()) {
+      const std::optional<Unknowns> unknowns = solver.solve(step);
+      if (!unknowns && !clock.cut()) {
         simulation.give_up(
-            fmt::format("{}, even in a step of {}", newton.diagnosis(), format_duration(step.length())),
+            fmt::format("{}, even in a step of {}", solver.diagnosis(), format_duration(step.length())),
             "Check the conditions and the material there, and that no more water is drawn than the ground holds");
       }
-      const double excess = converged && error ? error->of(unknowns, step, output_time) : 0;
-      if (!converged || !clock.judge(excess, error ? error->order() : 1)) {
+      const double excess = unknowns && error ? error->of(*unknowns, step, output_time) : 0;
+      if (!unknowns || !clock.judge(excess, error ? error->order() : 1)) {
         ++simulation.effort().rejected_steps;
         continue;
       }
       if (error) error->accept();
-      simulation.accept(unknowns, step.end == output_time);
+      simulation.commit(*unknowns);
+      simulation.record(step.end == output_time, clock.is_safety_time() ? assess(step) : Assessment());
       simulation.progress().advance(
           (step.end - start) / plan_.duration,
           fmt::format("at {}, step {}", format_duration(step.end - start), format_duration(step.length())));
@@ -89,6 +151,7 @@ class TransientStage : public StageType {
   }
 
   StepPlan plan_;
+  SafetyWatch watch_;
 };
 
 const bool registered = Registry<StageType>::add<TransientStage>(

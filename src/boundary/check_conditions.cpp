@@ -6,10 +6,13 @@
 
 namespace talus {
 
-std::vector<std::string> check_selections(const Space& space) {
-  const Case& model = space.model();
-  std::vector<double> areas(model.boundaries.size());
+void add_boundary_areas(const Space& space, std::vector<double>& areas) {
+  areas.resize(space.model().boundaries.size());
   for (const SurfaceFace& face : space.cover().surface) credit(face, area(face.facet), areas);
+}
+
+std::vector<std::string> check_selections(const Space& space, std::vector<double> areas) {
+  const Case& model = space.model();
   space.ranks().sum(areas);
   Boundary::Set present;
   for (std::size_t index = 0; index < areas.size(); ++index) {

@@ -10,6 +10,9 @@ TermPointer surface_forces(const Space& space, int stage);
 /// The pressures, fluxes, rain, seepage faces and reservoirs of a stage.
 TermPointer surface_water(const Space& space, int stage);
 
+/// That of the free water in a stage during a step. Collective.
+double highest_level(const Space& space, int stage, const TimeStep& step);
+
 /// Adds an amount to the total of each boundary that a face belongs to.
 template <class Amount>
 void credit(const SurfaceFace& face, const Amount& amount, std::vector<Amount>& totals) {

@@ -79,6 +79,21 @@ Vec3 StageConditions::traction(const SurfaceFace& face, const Vec3& point, const
   return total;
 }
 
+double StageConditions::highest_level(const TimeStep& step) const {
+  const Vec3 centre = space_.model().bounds.centre();
+  double highest = -HUGE_VAL;
+  for (const Part& part : parts_) {
+    const std::optional<Value> level = part.action->water_level();
+    if (!level) continue;
+    highest = std::max(highest, level->at(centre, step));
+    for (double time = step.start; level->series() != nullptr && time < step.end;
+         time = level->series()->next_change(time + time_rounding * step.end)) {
+      highest = std::max(highest, level->at(centre, TimeStep::instant(time)));
+    }
+  }
+  return highest;
+}
+
 WaterSupply StageConditions::water(const SurfaceFace& face, const Vec3& point, const TimeStep& step) const {
   const SurfacePoint where = surface_point(face, point, step);
   WaterSupply total;

@@ -30,6 +30,9 @@ class StageConditions {
   /// A prescribed pressure leaves no other supply.
   WaterSupply water(const SurfaceFace& face, const Vec3& point, const TimeStep& step) const;
 
+  /// The highest level of free water during a step. A formula is read at the model's centre.
+  double highest_level(const TimeStep& step) const;
+
  private:
   struct Part {
     const Condition* condition;

@@ -40,6 +40,8 @@ class SurfaceForces : public Term {
   }
 
   void begin_step(const Stepping& stepping, const State& before, Forcing& forcing) override {
+    if (space_.model().is_inelastic())
+      forcing.highest_level = std::max(forcing.highest_level, conditions_.highest_level(stepping.time));
     for (ActiveFace& active : faces_) {
       active.known_force = {};
       const SurfaceFace& face = *active.face;
@@ -54,8 +56,9 @@ class SurfaceForces : public Term {
             return datum != nullptr ? skeleton.displacement(skeleton.shapes_at(at.point), *datum) : Vec3{};
           });
           active.held = restraint.held;
-          traction += tie->penalty() * restraint.displacement - restraint.held * traction;
-          add_prescribed(skeleton, at, face.normal, restraint.displacement, forcing);
+          traction -= restraint.held * traction;
+          active.known_force += at.weight * tie->penalty() * restraint.displacement;
+          tie->add_offset(at, face.normal, restraint.displacement, forcing);
           if (space_.model().initial.has_stress())
             tie->add_initial_stress(at, face.normal, restraint.held, forcing.supply[displacement]);
         }
@@ -74,14 +77,18 @@ class SurfaceForces : public Term {
       credit(face, active.known_force, exchange.force);
       if (!active.is_held) continue;
       const NitscheTie tie(space_, std::span(&face.element, 1));
-      const Skeleton& skeleton = tie.sides()[0].skeleton;
+      const auto& [skeleton, share, sign, stress_points] = tie.sides()[0];
       const NodalValues& moved = iterate.unknowns[displacement];
       Vec3 reaction;
       for (const auto& [point, weight] : space_.rule_of(face, degree)) {
         const Shapes shapes = skeleton.shapes_at(point);
         const double pore_stress = skeleton.pore_stress(shapes, iterate.unknowns[Field::pressure], iterate.wetness);
-        reaction += weight * (skeleton.total_stress(shapes, point, moved, pore_stress) * face.normal -
-                              tie.penalty() * skeleton.displacement(shapes, moved));
+        Tensor stress = skeleton.total_stress(shapes, point, moved, pore_stress);
+        for (int index = 0; stress_points && index <= space_.dimension(); ++index) {
+          const StressPoint& kept = exchange.after.points_of(face.element, space_.dimension())[index];
+          stress += -stress_points->share(index, point) * kept.relaxation.tensor();
+        }
+        reaction += weight * (stress * face.normal - tie.penalty() * skeleton.displacement(shapes, moved));
       }
       credit(face, active.held * reaction, exchange.force);
     }
@@ -95,25 +102,6 @@ class SurfaceForces : public Term {
     /// The part of the force on the face that does not depend on the solution.
     Vec3 known_force{};
   };
-
-  /// The terms that answer the symmetric ones of the tie.
-  void add_prescribed(const Skeleton& skeleton, const WeightedPoint& at, const Vec3& normal, const Vec3& prescribed,
-                      Forcing& forcing) const {
-    if (prescribed == Vec3{}) return;
-    const int dimension = space_.dimension();
-    const Shapes shapes = skeleton.shapes_at(at.point);
-    const auto nodes = space_.nodes(displacement).of(skeleton.element());
-    for (int node = 0; node < shapes.count; ++node) {
-      const Vec3 work = transpose(skeleton.traction(shapes, node, at.point, normal)) * prescribed;
-      for (int axis = 0; axis < dimension; ++axis)
-        forcing.supply[displacement][nodes[node] * dimension + axis] -= at.weight * work[axis];
-    }
-    const auto corners = space_.nodes(Field::pressure).of(skeleton.element());
-    for (int corner = 0; corner <= dimension; ++corner) {
-      forcing.swept_volume[corners[corner]] +=
-          at.weight * skeleton.biot() * shapes.linear[corner] * dot(prescribed, normal);
-    }
-  }
 
   const Space& space_;
   StageConditions conditions_;

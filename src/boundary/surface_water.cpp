@@ -126,6 +126,13 @@ class SurfaceWater : public Term {
 
 }  // namespace
 
+double highest_level(const Space& space, int stage, const TimeStep& step) {
+  double level = -HUGE_VAL;
+  if (space.model().has_strength())
+    space.ranks().together([&] { level = StageConditions(space, stage).highest_level(step); });
+  return level;
+}
+
 TermPointer surface_water(const Space& space, int stage) { return std::make_unique<SurfaceWater>(space, stage); }
 
 }  // namespace talus

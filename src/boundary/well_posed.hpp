@@ -7,8 +7,11 @@
 
 namespace talus {
 
-/// Refuses boundaries and conditions that select nothing, and returns warnings about lesser oddities.
-std::vector<std::string> check_selections(const Space& space);
+/// Adds this rank's share of each boundary's area.
+void add_boundary_areas(const Space& space, std::vector<double>& areas);
+
+/// Refuses boundaries and conditions that select nothing in any stage, and returns warnings about lesser oddities.
+std::vector<std::string> check_selections(const Space& space, std::vector<double> areas);
 
 /// Refuses conditions that contradict each other or have no value, at the stage's start or end.
 void check_values(const Space& space, int stage);

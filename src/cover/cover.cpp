@@ -3,6 +3,7 @@
 #include "cover/bodies.hpp"
 #include "cover/cutter.hpp"
 #include "cover/partition.hpp"
+#include "cover/surface_names.hpp"
 
 namespace talus {
 namespace {
@@ -79,6 +80,24 @@ void drop_specks(const Ranks& ranks, Cover& cover) {
   cover.element_halo = link_ghosts(ranks, cover);
 }
 
+void add_bared_faces(const Painting& painting, const Standing& standing, Cover& cover) {
+  for (const Interface& interface : cover.interfaces) {
+    for (int side = 0; side < 2; ++side) {
+      const int element = interface.elements[side];
+      const int beyond = cover.elements[interface.elements[1 - side]].region;
+      if (!cover.owns(element) || !standing.has(cover.elements[element].region) || standing.has(beyond)) continue;
+      for (const Face& face : interface.faces) {
+        const Vec3 outward = side == 0 ? face.normal : -face.normal;
+        const bool is_open =
+            painting.layers_above(mean_point(face.facet) + painting.clearance() * outward, standing).empty();
+        for (NamedFacet& part : name_surface(painting, face.facet, outward, beyond, is_open))
+          cover.surface.push_back({{std::move(part.facet), outward}, element, part.boundaries});
+      }
+    }
+  }
+  std::ranges::stable_sort(cover.surface, {}, &SurfaceFace::element);
+}
+
 }  // namespace
 
 Simplex Cover::simplex_of(int element) const {
@@ -107,6 +126,31 @@ Cover build_cover(const Ranks& ranks, const Painting& painting, Timings& timings
   if (!ranks.any(cover.owned_elements > 0)) {
     const Region& last = painting.model().regions.back();
     throw SharedError(InputError(last.place, "the regions leave no ground", "Check their shapes and their order"));
+  }
+  return cover;
+}
+
+Cover standing_cover(const Ranks& ranks, const Painting& painting, const Cover& whole, const Standing& standing) {
+  Cover cover{whole.dimension,
+              whole.vertices,
+              whole.vertex_keys,
+              whole.cells,
+              whole.elements,
+              whole.owned_elements,
+              {},
+              whole.bonds,
+              whole.surface,
+              whole.interfaces,
+              whole.cracks,
+              whole.imbalance,
+              {}};
+  add_bared_faces(painting, standing, cover);
+  remove_elements(cover, [&](int element) { return !standing.has(whole.elements[element].region); });
+  cover.element_halo = link_ghosts(ranks, cover);
+  drop_specks(ranks, cover);
+  for (int element = 0, kept = 0; element < std::ssize(whole.elements); ++element) {
+    const bool stands = kept < std::ssize(cover.elements) && cover.key_of(kept) == whole.key_of(element);
+    cover.from_whole.push_back(stands ? kept++ : -1);
   }
   return cover;
 }

@@ -70,6 +70,10 @@ struct Cover {
   std::vector<Interface> cracks;
 
   double imbalance = 1;
+  /// In a cover of what stands in a stage: the index here of each of the whole cover's elements, or -1.
+  std::vector<int> from_whole;
+
+  int element_for(int of_whole) const { return from_whole.empty() ? of_whole : from_whole[of_whole]; }
 
   bool owns(int element) const { return element < owned_elements; }
   const Cell& cell_of(int element) const { return cells[elements[element].cell]; }
@@ -83,5 +87,8 @@ struct Cover {
 
 /// Partitions and cuts the cover. Collective.
 Cover build_cover(const Ranks& ranks, const Painting& painting, Timings& timings);
+
+/// The part of a cover that stands, with the faces that absent regions leave bare as surface. Collective.
+Cover standing_cover(const Ranks& ranks, const Painting& painting, const Cover& whole, const Standing& standing);
 
 }  // namespace talus

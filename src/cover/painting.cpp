@@ -48,6 +48,32 @@ int Painting::label_at(const Vec3& point) const {
   return label;
 }
 
+std::vector<Painting::Layer> Painting::layers_above(const Vec3& point, const Standing& standing) const {
+  const int up = model_.surroundings.up();
+  Vec3 probe = point;
+  probe[up] = std::max(bounds().high[up], point[up]);
+  std::vector<double> heights{point[up], probe[up]};
+  for (const auto* cutter : cutters_near({point, probe})) {
+    if (std::abs(cutter->plane.normal[up]) < 1e-12) continue;
+    const double height = point[up] - cutter->plane.height(point) / cutter->plane.normal[up];
+    if (height > point[up] && height < probe[up]) heights.push_back(height);
+  }
+  std::ranges::sort(heights);
+  std::vector<Layer> layers;
+  for (std::size_t i = 1; i < heights.size(); ++i) {
+    if (heights[i] - heights[i - 1] <= tolerance_) continue;
+    probe[up] = (heights[i - 1] + heights[i]) / 2;
+    const int label = label_at(probe);
+    if (!is_ground(label) || !standing.has(label)) continue;
+    if (!layers.empty() && layers.back().region == label && heights[i - 1] - layers.back().top <= clearance()) {
+      layers.back().top = heights[i];
+    } else {
+      layers.push_back({heights[i - 1], heights[i], label});
+    }
+  }
+  return layers;
+}
+
 std::vector<const Dissection::Cutter*> Painting::cutters_near(const Box& box) const {
   std::vector<const Dissection::Cutter*> near;
   for (const int index : index_.touching(box.grown(tolerance_))) near.push_back(&cutters_[index]);

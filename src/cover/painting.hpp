@@ -29,6 +29,15 @@ class Painting {
   int label_at(const Vec3& point) const;
   bool is_ground(int label) const { return label != outside && !model_.regions[label].is_void(); }
 
+  /// A stretch of an upright line that lies in one region.
+  struct Layer {
+    double bottom;
+    double top;
+    int region;
+  };
+  /// The ground that stands over a point, from there upwards.
+  std::vector<Layer> layers_above(const Vec3& point, const Standing& standing) const;
+
   /// The facets of regions and sheets that may touch a box.
   std::vector<const Dissection::Cutter*> cutters_near(const Box& box) const;
   bool has_sheets() const { return !sheet_of_cutter_.empty() && sheet_of_cutter_.back() >= 0; }

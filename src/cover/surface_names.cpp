@@ -18,7 +18,8 @@ Boundary::Set natural_names(const Painting& painting, const Facet& facet, const 
   const Case& model = painting.model();
   Boundary::Set names;
   if (beyond != Painting::outside) {
-    return names.set(std::ranges::find(model.boundaries, beyond, &Boundary::hole) - model.boundaries.begin());
+    const auto wall = std::ranges::find(model.boundaries, beyond, &Boundary::hole);
+    return wall == model.boundaries.end() ? names : names.set(wall - model.boundaries.begin());
   }
   const Box box = painting.bounds();
   for (int axis = 0; axis < model.dimension(); ++axis) {
@@ -75,9 +76,11 @@ void select(const Painting& painting, const Boundary& boundary, Facet facet, std
 
 }  // namespace
 
-std::vector<NamedFacet> name_surface(const Painting& painting, Facet facet, const Vec3& outward, int beyond) {
+std::vector<NamedFacet> name_surface(const Painting& painting, Facet facet, const Vec3& outward, int beyond,
+                                     bool is_open) {
   const auto& boundaries = painting.model().boundaries;
   Boundary::Set natural = natural_names(painting, facet, outward, beyond);
+  if (is_open) natural.set(Boundary::ground);
   for (std::size_t index = 0; index < boundaries.size(); ++index) {
     const auto& group = boundaries[index].mesh_group;
     if (group) natural[index] = group->reaches(mean_point(facet) + painting.origin(), painting.clearance());

@@ -38,6 +38,27 @@ Eigen::Vector4d coordinates(const SimplexFrame& frame, const Vec3& point) {
   return Eigen::Vector4d(frame.coordinates(point).data());
 }
 
+/// A rule is exact for quadratics if it has the volume, centroid and covariance of the region. In barycentric
+/// coordinates, the columns of the covariance's symmetric square root are such points about the centroid.
+std::vector<WeightedPoint> rule_with_moments(const Simplex& cell, double volume, const Eigen::Vector4d& centroid,
+                                             const Eigen::Matrix4d& covariance) {
+  const int corners = cell.dimension + 1;
+  const Eigen::SelfAdjointEigenSolver<Eigen::Matrix4d> modes(covariance);
+  const Eigen::Vector4d spreads = (corners * modes.eigenvalues().cwiseMax(0)).cwiseSqrt();
+  Eigen::Matrix4d root = modes.eigenvectors() * spreads.asDiagonal() * modes.eigenvectors().transpose();
+  // The square root magnifies the rounding in the directions that should have no spread; take it out.
+  Eigen::Matrix4d centring = Eigen::Matrix4d::Zero();
+  centring.topLeftCorner(corners, corners).setConstant(-1.0 / corners);
+  centring.diagonal().head(corners).array() += 1;
+  root = centring * root * centring;
+  std::vector<WeightedPoint> rule;
+  for (int i = 0; i < corners; ++i) {
+    const Eigen::Vector4d at = centroid + root.col(i);
+    rule.push_back({cell.point_at({at[0], at[1], at[2], at[3]}), volume / corners});
+  }
+  return rule;
+}
+
 }  // namespace
 
 void add_facet_rule(std::span<const Vec3> facet, int degree, std::vector<WeightedPoint>& rule) {
@@ -65,8 +86,6 @@ std::vector<WeightedPoint> gauss_rule(const Simplex& cell) {
   return rule;
 }
 
-// A rule is exact for quadratics if it has the volume, centroid and covariance of the region. In barycentric
-// coordinates, the columns of the covariance's symmetric square root are such points about the centroid.
 std::vector<WeightedPoint> quadratic_rule(std::span<const Simplex> pieces, const Simplex& cell) {
   const int corners = cell.dimension + 1;
   const SimplexFrame frame(cell);
@@ -85,20 +104,24 @@ std::vector<WeightedPoint> quadratic_rule(std::span<const Simplex> pieces, const
     const double share = piece.volume() / (volume * corners * (corners + 1));
     covariance += share * (offsets * offsets.transpose() + sum * sum.transpose());
   }
-  const Eigen::SelfAdjointEigenSolver<Eigen::Matrix4d> modes(covariance);
-  const Eigen::Vector4d spreads = (corners * modes.eigenvalues().cwiseMax(0)).cwiseSqrt();
-  Eigen::Matrix4d root = modes.eigenvectors() * spreads.asDiagonal() * modes.eigenvectors().transpose();
-  // The square root magnifies the rounding in the directions that should have no spread; take it out.
-  Eigen::Matrix4d centring = Eigen::Matrix4d::Zero();
-  centring.topLeftCorner(corners, corners).setConstant(-1.0 / corners);
-  centring.diagonal().head(corners).array() += 1;
-  root = centring * root * centring;
-  std::vector<WeightedPoint> rule;
-  for (int i = 0; i < corners; ++i) {
-    const Eigen::Vector4d at = centroid + root.col(i);
-    rule.push_back({cell.point_at({at[0], at[1], at[2], at[3]}), volume / corners});
+  return rule_with_moments(cell, volume, centroid, covariance);
+}
+
+std::vector<WeightedPoint> quadratic_rule(std::span<const WeightedPoint> rule, const Simplex& cell) {
+  const SimplexFrame frame(cell);
+  double volume = 0;
+  Eigen::Vector4d centroid = Eigen::Vector4d::Zero();
+  for (const auto& [point, weight] : rule) {
+    volume += weight;
+    centroid += weight * coordinates(frame, point);
   }
-  return rule;
+  centroid /= volume;
+  Eigen::Matrix4d covariance = Eigen::Matrix4d::Zero();
+  for (const auto& [point, weight] : rule) {
+    const Eigen::Vector4d offset = coordinates(frame, point) - centroid;
+    covariance += weight / volume * offset * offset.transpose();
+  }
+  return rule_with_moments(cell, volume, centroid, covariance);
 }
 
 }  // namespace talus

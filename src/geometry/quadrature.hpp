@@ -22,5 +22,7 @@ std::vector<WeightedPoint> gauss_rule(const Simplex& cell);
 /// Dimension + 1 points of equal weight that integrate quadratics exactly over the union of `pieces`, however many and
 /// thin they are. For the whole of `cell`, which holds the pieces, this is its Gauss rule.
 std::vector<WeightedPoint> quadratic_rule(std::span<const Simplex> pieces, const Simplex& cell);
+/// The same in place of a longer rule.
+std::vector<WeightedPoint> quadratic_rule(std::span<const WeightedPoint> rule, const Simplex& cell);
 
 }  // namespace talus

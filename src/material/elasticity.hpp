@@ -1,6 +1,6 @@
 #pragma once
 
-#include "talus/base/vec3.hpp"
+#include "material/mandel.hpp"
 
 namespace talus {
 
@@ -22,6 +22,15 @@ struct Elasticity {
   Tensor stress(const Tensor& displacement_gradient) const {
     return lambda * trace(displacement_gradient) * Tensor::identity() +
            shear * (displacement_gradient + transpose(displacement_gradient));
+  }
+  Mandel stress(const Mandel& strain) const { return lambda * trace(strain) * Mandel::identity() + 2 * shear * strain; }
+  /// Along the principal axes.
+  Vec3 stress(const Vec3& strain) const { return lambda * dot(strain, {1, 1, 1}) * Vec3{1, 1, 1} + 2 * shear * strain; }
+
+  /// Stress times strain (J/m3).
+  double twice_energy(const Mandel& stress) const {
+    const double mean = trace(stress) / 3;
+    return mean * mean / bulk() + (dot(stress, stress) - 3 * mean * mean) / (2 * shear);
   }
 };
 

@@ -15,6 +15,8 @@ struct GivenMaterial {
   double biot = 1;
   double dip = 0;
   Retention retention;
+  Strength strength;
+  std::optional<double> wet_young, wet_cohesion, wet_friction;
 
   void declare(Keys& keys, const MaterialNeeds& needs) {
     keys.quantity("density", density, units::density, "Bulk, whatever the saturation").at_least(0);
@@ -41,10 +43,18 @@ struct GivenMaterial {
     keys.custom("retention", {"table", ""}, "Water under suction; without it the ground stays saturated",
                 [this, &needs](const Entry& entry) { retention = Retention::read(entry, needs.fluid); })
         .members(Retention::describe());
+    keys.custom("strength", {"table", ""}, "Without it the ground is elastic",
+                [this](const Entry& entry) { strength = Strength::read(entry); })
+        .members(Strength::describe());
+    keys.table(
+        "wet", "Values that hold, for good, below the highest level that any reservoir has reached", [this](Keys& own) {
+          own.quantity("young", wet_young, units::pascal, "Ground that softens under load settles").above(0);
+          own.quantity("cohesion", wet_cohesion, units::pascal, "In place of the strength's").at_least(0);
+          own.quantity("friction", wet_friction, units::degree, "In place of the strength's").at_least(0).below(90);
+        });
     keys.exclusive({"density", "unit_weight", "dry_density"}, needs.weight);
     keys.exclusive({"conductivity", "permeability"}, needs.flow);
-    keys.reserve(
-        {"strength", "wet", "thermal", "solute", "vapour", "swelling", "leaching", "permeability_law", "toughness"});
+    keys.reserve({"thermal", "solute", "vapour", "swelling", "leaching", "permeability_law", "toughness"});
   }
 };
 
@@ -101,6 +111,19 @@ double storage_of(const GivenMaterial& given, const Entry& table, const Material
   return of_fluid + (given.biot - porosity) * (1 - given.biot) / drained.bulk();
 }
 
+void set_strength(Material& material, const GivenMaterial& given, const Entry& table) {
+  material.strength = given.strength;
+  const Entry* wet = table.find("wet");
+  if (wet == nullptr) return;
+  for (const char* key : {"cohesion", "friction"}) {
+    if (wet->find(key) != nullptr && (!given.strength.exists() || table.find("strength")->find(key) == nullptr))
+      wet->find(key)->fail(fmt::format("this material has no {} to change", key),
+                           "Remove it, or give a `strength` with one");
+  }
+  material.strength.set_wet(given.wet_cohesion, given.wet_friction);
+  if (given.wet_young) material.wet_stiffness = *given.wet_young / needed(given.young, table, "young", "wet.young");
+}
+
 }  // namespace
 
 Material Material::read(const Entry& table, const MaterialNeeds& needs) {
@@ -118,13 +141,14 @@ Material Material::read(const Entry& table, const MaterialNeeds& needs) {
   }
   material.base_density =
       given.density.value_or(given.dry_density.value_or(given.unit_weight.value_or(0) / standard_gravity));
+  set_strength(material, given, table);
   set_mobility(material, given, table, needs);
   material.biot = material.has_pore_water ? given.biot : 0;
   if (!material.has_pore_water) return material;
   material.retention = given.retention;
   if (needs.flow) material.storage = storage_of(given, table, needs);
   if (needs.flow && !given.retention.is_always_saturated()) needed(given.porosity, table, "porosity", "retention");
-  if (given.dry_density && needs.weight) {
+  if (given.dry_density && (needs.weight || given.porosity)) {
     material.pore_water_density = needed(given.porosity, table, "porosity", "dry_density") * needs.fluid.density;
   }
   return material;

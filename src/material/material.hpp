@@ -4,6 +4,7 @@
 
 #include "material/elasticity.hpp"
 #include "material/retention.hpp"
+#include "material/strength.hpp"
 
 namespace talus {
 
@@ -20,6 +21,9 @@ struct MaterialNeeds {
 struct Material {
   std::string name;
   Elasticity elasticity;
+  Strength strength;
+  /// Its stiffness after submergence, over that before.
+  double wet_stiffness = 1;
   double porosity = 0;
   double biot = 1;
   /// False where the conductivity is given as 0.
@@ -34,6 +38,9 @@ struct Material {
   /// The bulk density (kg/m3) is base_density + saturation * pore_water_density.
   double base_density = 0;
   double pore_water_density = 0;
+
+  bool is_inelastic() const { return strength.exists() || wet_stiffness != 1; }
+  double stiffness_share(bool is_wet) const { return is_wet ? wet_stiffness : 1; }
 
   static Material read(const Entry& table, const MaterialNeeds& needs);
   static std::vector<KeyInfo> describe();

@@ -18,7 +18,7 @@ double InitialState::pressure_at(const Vec3& position, const Surroundings& surro
 }
 
 bool InitialState::has_stress() const {
-  return std::ranges::any_of(stress, [](const auto& component) { return component.has_value(); });
+  return !k0.empty() || std::ranges::any_of(stress, [](const auto& component) { return component.has_value(); });
 }
 
 Tensor InitialState::stress_at(const Vec3& position) const {
@@ -31,6 +31,23 @@ bool Case::is_always_saturated() const {
   return std::ranges::all_of(regions, [this](const Region& region) {
     return region.is_void() || materials[region.material].retention.is_always_saturated();
   });
+}
+
+bool Case::is_inelastic() const {
+  const auto remembers = [this](const Region& region) {
+    return !region.is_void() && materials[region.material].is_inelastic();
+  };
+  return mechanics && (!bars.empty() || std::ranges::any_of(regions, remembers));
+}
+
+bool Case::has_strength() const {
+  return std::ranges::any_of(regions, [this](const Region& region) {
+    return !region.is_void() && materials[region.material].strength.exists();
+  });
+}
+
+bool Case::any_stage(bool StageType::Work::*work) const {
+  return std::ranges::any_of(stages, [work](const Stage& stage) { return stage.type->work().*work; });
 }
 
 std::string Case::format_point(const Vec3& position) const {

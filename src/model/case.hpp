@@ -13,6 +13,8 @@
 namespace talus {
 
 class Simulation;
+class Space;
+struct Case;
 struct SimplexMesh;
 
 enum class Idealisation { plane_strain, plane_stress, axisymmetric, solid };
@@ -59,7 +61,7 @@ struct Boundary {
 
   Place place{};
   std::string name{};
-  /// The void region whose wall it is, or -1.
+  /// The void region whose wall it is, or the region that leaves it bare while absent; or -1.
   int hole = -1;
   /// Otherwise it selects from these earlier boundaries (none: from all), by a box or a polyline.
   Set on{};
@@ -96,10 +98,38 @@ struct InitialState {
   std::optional<Value> pore_pressure, head, water_table;
   /// xx, yy, zz, xy, yz, xz
   std::array<std::optional<Value>, 6> stress;
+  /// By material: horizontal over vertical effective stress, in place of `stress`. Empty if not given.
+  std::vector<double> k0;
 
   double pressure_at(const Vec3& position, const Surroundings& surroundings) const;
   bool has_stress() const;
   Tensor stress_at(const Vec3& position) const;
+};
+
+/// An anchor, nail or geogrid. Forces (N) are those of one bar.
+struct Reinforcement {
+  Place place;
+  std::string name;
+  std::vector<Vec3> polyline;
+  double stiffness = 0;
+  double capacity = 0;
+  double prestress = 0;
+  /// Out of the plane (m).
+  double spacing = 1;
+  bool bonded = true;
+};
+
+/// What has been built, and not dug out.
+struct Standing {
+  static constexpr int absent = -2;
+  static constexpr int original = -1;
+
+  /// For each region, one of those two or the stage that placed it.
+  std::vector<int> regions;
+  std::vector<bool> bars;
+
+  bool has(int region) const { return regions[region] != absent; }
+  bool is_placed(int region) const { return regions[region] > original; }
 };
 
 /// A type of stage. Each declares its keys in its own file, and registers by name.
@@ -107,9 +137,24 @@ class StageType {
  public:
   virtual ~StageType() = default;
 
+  /// What a stage works out; its conditions need to determine only that.
+  struct Work {
+    bool equilibrium = true;
+    bool flow = true;
+    bool strength_reduction = false;
+    bool slices = false;
+    const char* slices_method = "";
+  };
+
   virtual void declare(Keys& keys) = 0;
+  /// Once its keys are read: ties them to the sections read before the stages. Throws InputError.
+  virtual void resolve(const Entry& /*table*/, const Case& /*model*/) {}
+  /// Before any stage runs: refuses what does not fit the ground that stands in it. Collective.
+  virtual void examine(const Space& /*space*/, int /*stage*/) const {}
+
   /// 0 for a stage that takes no time, and so stores no water.
   virtual double duration() const = 0;
+  virtual Work work() const { return {}; }
   virtual void run(Simulation& simulation) const = 0;
 };
 
@@ -119,6 +164,7 @@ struct Stage {
   std::string type_name;
   std::shared_ptr<const StageType> type;
   bool reset_displacement = false;
+  Standing standing;
   double start = 0;
 
   double end() const { return start + type->duration(); }
@@ -165,6 +211,9 @@ struct Case {
   CoverSettings cover;
   std::vector<Material> materials;
   std::vector<Region> regions;
+  std::vector<Reinforcement> bars;
+  /// Before the first stage.
+  Standing standing;
   /// Around the regions that add ground.
   Box bounds;
   std::vector<Boundary> boundaries;
@@ -180,6 +229,10 @@ struct Case {
   int dimension() const { return surroundings.dimension; }
   bool is_axisymmetric() const { return idealisation == Idealisation::axisymmetric; }
   bool is_always_saturated() const;
+  /// Whether stress is solved for, and depends on the past: through yield, wetting or reinforcement.
+  bool is_inelastic() const;
+  bool has_strength() const;
+  bool any_stage(bool StageType::Work::*work) const;
   const Material& material_of(int region) const { return materials[regions[region].material]; }
   /// "(x, y)" or "(x, y, z)", for messages.
   std::string format_point(const Vec3& position) const;

@@ -95,6 +95,20 @@ void declare_source(Keys& keys, SourceDraft& draft, const Case& model) {
   keys.reserve({"heat", "fracture", "pore_pressure"});
 }
 
+std::vector<double> read_k0(const Entry& entry, const Case& model) {
+  if (model.surroundings.gravity == 0) entry.fail("without gravity there is no weight above", "Give `stress` instead");
+  std::vector<double> ratios(model.materials.size());
+  Keys keys;
+  for (std::size_t index = 0; index < ratios.size(); ++index) {
+    Key& key =
+        keys.quantity(model.materials[index].name, ratios[index], units::one, "Each material needs its k0").above(0);
+    if (std::ranges::count(model.regions, static_cast<int>(index), &Region::material) > 0) key.required();
+    if (entry.kind != Entry::Kind::table) ratios[index] = key.read_quantity(entry, units::one);
+  }
+  if (entry.kind == Entry::Kind::table) keys.read(entry);
+  return ratios;
+}
+
 void declare_initial_state(Keys& keys, InitialState& initial, ValueReader& values, const Case& model) {
   values.declare(keys, "pore_pressure", initial.pore_pressure, units::pascal, "Negative in suction").fallback("0");
   values.declare(keys, "head", initial.head, units::metre, "Total head, in place of `pore_pressure`");
@@ -111,8 +125,12 @@ void declare_initial_state(Keys& keys, InitialState& initial, ValueReader& value
       }
     });
   });
+  keys.custom("k0", {"number, or `{ MATERIAL = number }` for each", R"({"type":["number","object"]})"},
+              "In place of `stress`: the vertical one is the weight above, and the horizontal ones are this times that",
+              [&](const Entry& entry) { initial.k0 = read_k0(entry, model); });
   keys.exclusive({"pore_pressure", "head", "water_table"}, false);
-  keys.reserve({"temperature", "concentration", "gas_pressure", "velocity", "k0"});
+  keys.exclusive({"stress", "k0"}, false);
+  keys.reserve({"temperature", "concentration", "gas_pressure", "velocity"});
 }
 
 }  // namespace

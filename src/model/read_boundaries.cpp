@@ -30,6 +30,11 @@ void add_hole_boundary(int region, Case& model) {
   add_boundary({.place = hole.place, .name = hole.name, .hole = region}, model);
 }
 
+void add_bared_boundary(int region, Case& model) {
+  const bool is_taken = std::ranges::count(model.boundaries, model.regions[region].name, &Boundary::name) > 0;
+  if (!is_taken && model.boundaries.size() < Boundary::most) add_hole_boundary(region, model);
+}
+
 Boundary::Set read_boundary_names(const Entry& entry, const Case& model) {
   Boundary::Set set;
   for (const Entry& name : entry.one_or_many()) set.set(name.index_among(names_of(model.boundaries), "boundary"));

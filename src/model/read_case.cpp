@@ -47,7 +47,7 @@ void declare_model(Keys& keys, Case& model) {
 void declare_solver(Keys& keys, SolverSettings& solver) {
   using enum SolverSettings::Linear;
   keys.choice("linear", solver.linear, {{"auto", automatic}, {"direct", direct}, {"field_split", field_split}},
-              "`auto` is direct for small systems and most 2D ones");
+              "`auto` is direct for small linear systems, and for ground that yields in 2D");
   keys.quantity("tolerance", solver.tolerance, units::one, "Relative, on each field's residual").above(0).at_most(0.01);
 }
 
@@ -59,6 +59,12 @@ void warn_of_odd_values(const Entry& table, const Material& material, Case& mode
   };
   if (model.mechanics && material.elasticity.shear < 1e3) {
     warn("young", "is softer than any ground. A bare number is in Pa; for megapascals, write \"20 MPa\".");
+  }
+  const Entry* strength = table.find("strength");
+  const Entry* cohesion = strength != nullptr ? strength->find("cohesion") : nullptr;
+  if (cohesion != nullptr && cohesion->kind == Entry::Kind::number && cohesion->number > 0 && cohesion->number < 200) {
+    model.warnings.push_back(fmt::format("{}: {} is next to no cohesion. A bare number is in Pa; write \"{} kPa\".",
+                                         cohesion->place.text(), cohesion->text, cohesion->text));
   }
   if (material.base_density > 0 && material.base_density < 100) {
     warn("unit_weight", "is lighter than any ground. A bare number is in N/m3; write \"20 kN/m3\".");
@@ -74,6 +80,24 @@ void read_materials(const Entry& entry, Case& model) {
     check_name(table.name, table, {"void"});
     model.materials.push_back(Material::read(table, needs));
     warn_of_odd_values(table, model.materials.back(), model);
+  }
+}
+
+void check_inelastic(const Entry& root, const Case& model) {
+  if (!model.mechanics) return;
+  const InitialState& initial = model.initial;
+  const bool has_pressure = model.flow || initial.pore_pressure || initial.head || initial.water_table;
+  for (const Region& region : model.regions) {
+    if (region.is_void() || !model.materials[region.material].is_inelastic()) continue;
+    if (model.cover.order == 1) {
+      root.find("cover")->find("order")->fail(
+          "linear displacement locks where ground yields, and would overrate its strength",
+          "Remove it, or the materials' `strength` and `wet`");
+    }
+    if (model.idealisation == Idealisation::plane_stress && has_pressure) {
+      root.find("model")->find("space")->fail("inelastic ground with pore pressure is not built for plane stress",
+                                              "Use plane_strain or 3d");
+    }
   }
 }
 
@@ -93,6 +117,7 @@ class CaseReader {
         .required();
     declare_regions(keys_, model);
     declare_boundaries(keys_, model);
+    declare_reinforcement(keys_, model);
     keys_
         .custom("series", {"tables", ""}, "A quantity against time",
                 [this](const Entry& entry) { read_all_series(entry); })
@@ -107,7 +132,7 @@ class CaseReader {
       own.flag("fields", model.output.fields, "`fields.xdmf` and `fields.h5`");
       own.flag("report", model.output.report, "`report.html`");
     });
-    keys_.reserve({"fracture", "joint", "reinforcement", "gas", "checkpoint", "motion", "study"});
+    keys_.reserve({"fracture", "joint", "gas", "checkpoint", "motion", "study"});
   }
 
   void read(const Entry& root) {
@@ -120,6 +145,8 @@ class CaseReader {
     if (model_.bounds.empty()) {
       root.find("region")->fail("no region adds ground", "Add one that is neither `inside` nor void");
     }
+    if (model_.stages.empty()) plan_construction({}, model_);
+    check_inelastic(root, model_);
     resolve_refinements(*root.find("cover"), model_);
     for (const ReadSeries& series : series_) {
       if (!is_only_observed(series.series.name()))

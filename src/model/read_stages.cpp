@@ -8,12 +8,16 @@ void declare_stage(Keys& keys, Stage& stage, StageType& type) {
   keys.word_among("type", {stage.type_name}, "Selects this type", [](int) {}).required();
   type.declare(keys);
   keys.flag("reset_displacement", stage.reset_displacement, "Later stages count displacement from this one's end");
-  keys.reserve({"add", "remove"});
+  // plan_construction reads these two, once all stages are known.
+  keys.custom("add", names_form(),
+              "Regions and reinforcement that are placed now, free of stress, and are absent before",
+              [](const Entry&) {});
+  keys.custom("remove", names_form(), "Those that are dug out now", [](const Entry&) {});
 }
 
 void read_stage(const Entry& table, Case& model) {
   const Entry* type_name = table.find("type");
-  for (const char* reserved : {"safety", "limit_equilibrium", "dynamic", "modal", "crack_growth"}) {
+  for (const char* reserved : {"dynamic", "modal", "crack_growth"}) {
     if (type_name != nullptr && type_name->text == reserved)
       type_name->fail("this type is not built yet", "Remove the stage");
   }
@@ -25,6 +29,7 @@ void read_stage(const Entry& table, Case& model) {
   declare_stage(keys, stage, *type);
   keys.read(table);
   check_name(stage.name, *table.find("name"), names_of(model.stages));
+  type->resolve(table, model);
   stage.type = std::move(type);
   stage.start = model.stages.empty() ? 0 : model.stages.back().end();
   model.stages.push_back(std::move(stage));
@@ -41,6 +46,7 @@ void declare_stages(Keys& keys, Case& model) {
   keys.custom("stage", {"tables", ""}, "The stages run in order; time starts at 0 and runs on through them",
               [&model](const Entry& entry) {
                 for (const Entry& table : entry.list()) read_stage(table, model);
+                plan_construction(entry.list(), model);
               })
       .members(kinds, KeyInfo::Nesting::list);
 }

@@ -13,13 +13,18 @@ const ResultFieldInfo& info(ResultField field) {
                                                                           {"sxy", pascal},
                                                                           {"syz", pascal},
                                                                           {"sxz", pascal},
+                                                                          {"plastic_strain", one},
+                                                                          {"fai", one},
                                                                           {"pore_pressure", pascal},
                                                                           {"head", metre},
                                                                           {"saturation", one},
                                                                           {"water_content", one},
                                                                           {"qx", speed},
                                                                           {"qy", speed},
-                                                                          {"qz", speed}}};
+                                                                          {"qz", speed},
+                                                                          {"mx", one},
+                                                                          {"my", one},
+                                                                          {"mz", one}}};
   return infos[static_cast<int>(field)];
 }
 
@@ -28,6 +33,7 @@ std::vector<ResultField> result_fields(const Case& model) {
   std::vector<ResultField> fields;
   const InitialState& initial = model.initial;
   if (model.mechanics) fields = {ux, uy, uz, sxx, syy, szz, sxy, syz, sxz};
+  if (model.mechanics && model.has_strength()) fields.insert(fields.end(), {plastic_strain, fai});
   if (model.flow || initial.pore_pressure || initial.head || initial.water_table) {
     fields.insert(fields.end(), {pore_pressure, head, saturation, water_content});
   }

@@ -19,16 +19,22 @@ enum class ResultField {
   sxy,
   syz,
   sxz,
+  plastic_strain,
+  fai,
   pore_pressure,
   head,
   saturation,
   water_content,
   qx,
   qy,
-  qz
+  qz,
+  // The movement of a mechanism, which has no columns.
+  mx,
+  my,
+  mz
 };
 
-inline constexpr int result_field_count = 16;
+inline constexpr int result_field_count = 21;
 
 struct ResultFieldInfo {
   std::string_view name;

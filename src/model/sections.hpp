@@ -14,7 +14,12 @@ void declare_regions(Keys& keys, Case& model);
 void declare_boundaries(Keys& keys, Case& model);
 void add_builtin_boundaries(Case& model);
 void add_hole_boundary(int region, Case& model);
+/// Names the surface that a region leaves bare while it is absent, unless a boundary has that name.
+void add_bared_boundary(int region, Case& model);
+void declare_reinforcement(Keys& keys, Case& model);
 void declare_stages(Keys& keys, Case& model);
+/// Finds what stands in each stage, from the `add` and `remove` of their tables.
+void plan_construction(const std::vector<Entry>& stages, Case& model);
 void declare_conditions(Keys& keys, Case& model);
 void declare_sources(Keys& keys, Case& model);
 void declare_initial(Keys& keys, Case& model);

@@ -32,6 +32,7 @@ FieldFiles::FieldFiles(const Space& space, std::filesystem::path folder) : space
     if (field == qx) arrays_.push_back({"flux", {qx, qy, qz}});
     if (field > uz && field < qx) arrays_.push_back({std::string(info(field).name), {field}});
   }
+  if (space.model().any_stage(&StageType::Work::strength_reduction)) arrays_.push_back({"mechanism", {mx, my, mz}});
   const Cover& cover = space.cover();
   std::vector<long long> corners;
   std::vector<long long> regions;
@@ -72,7 +73,7 @@ void FieldFiles::add(double time, const FieldSampler& sampler) {
     for (int element = 0; element < space_.cover().owned_elements; ++element) {
       const auto points =
           std::span(points_).subspan(first_points_[element], first_points_[element + 1] - first_points_[element]);
-      for (const FieldSample& sample : sampler.at(element, points)) {
+      for (const FieldSample& sample : sampler.at_whole(element, points)) {
         for (std::size_t i = 0; i < arrays_.size(); ++i) {
           for (const ResultField field : arrays_[i].fields) values[i].push_back(sample[field]);
         }

@@ -5,9 +5,11 @@
 
 namespace talus {
 
-FieldSampler::FieldSampler(const Space& space, const State& state, int stage)
+FieldSampler::FieldSampler(const Space& space, const State& state, int stage, const NodalValues* mechanism)
     : space_(space),
+      state_(state),
       unknowns_(state.unknowns),
+      mechanism_(mechanism),
       datum_(state.datum_in(stage)),
       wetness_(nodal_wetness(space, unknowns_[Field::pressure])) {}
 
@@ -16,6 +18,11 @@ std::vector<FieldSample> FieldSampler::at(int element, std::span<const Vec3> poi
   add_water(element, points, samples);
   if (space_.model().mechanics) add_skeleton(element, points, samples);
   return samples;
+}
+
+std::vector<FieldSample> FieldSampler::at_whole(int element, std::span<const Vec3> points) const {
+  const int standing = space_.cover().element_for(element);
+  return standing >= 0 ? at(standing, points) : std::vector(points.size(), FieldSample::missing());
 }
 
 void FieldSampler::add_water(int element, std::span<const Vec3> points, std::vector<FieldSample>& samples) const {
@@ -48,6 +55,37 @@ void FieldSampler::add_skeleton(int element, std::span<const Vec3> points, std::
     const std::array values{moved[0],     moved[1],     moved[2],     stress[0][0], stress[1][1],
                             stress[2][2], stress[0][1], stress[1][2], stress[0][2]};
     std::ranges::copy(values, &samples[i][ResultField::ux]);
+    if (mechanism_ != nullptr) {
+      std::ranges::copy(sound.displacement(sound.shapes_at(points[i]), *mechanism_).components,
+                        &samples[i][ResultField::mx]);
+    }
+  }
+  if (is_inelastic(space_, sound.element())) add_inelastic(sound.element(), points, samples);
+}
+
+/// Between the stress points all is linear; the two measures of yield are kept from overshooting.
+void FieldSampler::add_inelastic(int element, std::span<const Vec3> points, std::vector<FieldSample>& samples) const {
+  const StressPoints stress_points(space_, element);
+  const auto kept = state_.points_of(element, space_.dimension());
+  const double greatest_approach = std::max(1.0, std::ranges::max(kept, {}, &StressPoint::approach).approach);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    StressPoint sum;
+    for (int index = 0; index < std::ssize(kept); ++index) {
+      const double share = stress_points.share(index, points[i]);
+      sum.stress += share * kept[index].stress;
+      sum.plastic_strain += share * kept[index].plastic_strain;
+      sum.approach += share * kept[index].approach;
+    }
+    const Tensor stress = sum.stress.tensor();
+    const std::array values{stress[0][0],
+                            stress[1][1],
+                            stress[2][2],
+                            stress[0][1],
+                            stress[1][2],
+                            stress[0][2],
+                            std::max(sum.plastic_strain, 0.0),
+                            std::clamp(sum.approach, 0.0, greatest_approach)};
+    std::ranges::copy(values, &samples[i][ResultField::sxx]);
   }
 }
 

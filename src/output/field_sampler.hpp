@@ -9,6 +9,12 @@ namespace talus {
 struct FieldSample {
   std::array<double, result_field_count> values{};
 
+  static FieldSample missing() {
+    FieldSample sample;
+    sample.values.fill(std::numeric_limits<double>::quiet_NaN());
+    return sample;
+  }
+
   double& operator[](ResultField field) { return values[static_cast<int>(field)]; }
   double operator[](ResultField field) const { return values[static_cast<int>(field)]; }
 };
@@ -16,18 +22,26 @@ struct FieldSample {
 /// Reads the result fields of a state at points of owned elements.
 class FieldSampler {
  public:
-  /// Displacement counts as it does in `stage`.
-  FieldSampler(const Space& space, const State& state, int stage);
+  /// `space` is that of the ground that stands. Displacement counts as it does in `stage`.
+  FieldSampler(const Space& space, const State& state, int stage, const NodalValues* mechanism = nullptr);
+
+  const Space& space() const { return space_; }
 
   /// `points` are local, and all in or near the element.
   std::vector<FieldSample> at(int element, std::span<const Vec3> points) const;
+  /// For an element of the whole cover. All is NaN where it is absent.
+  std::vector<FieldSample> at_whole(int element, std::span<const Vec3> points) const;
 
  private:
   void add_water(int element, std::span<const Vec3> points, std::vector<FieldSample>& samples) const;
   void add_skeleton(int element, std::span<const Vec3> points, std::vector<FieldSample>& samples) const;
 
+  void add_inelastic(int element, std::span<const Vec3> points, std::vector<FieldSample>& samples) const;
+
   const Space& space_;
+  const State& state_;
   const Unknowns& unknowns_;
+  const NodalValues* mechanism_;
   const NodalValues* datum_;
   std::vector<Wetness> wetness_;
 };

@@ -6,6 +6,21 @@ namespace talus {
 
 Probes::Probes(const Space& space) : space_(space) {
   const Case& model = space.model();
+  const std::vector<bool> is_found = find_stations(space);
+  for (std::size_t index = 0; index < is_found.size(); ++index) {
+    if (is_found[index]) continue;
+    const Probe& probe = model.probes[index];
+    throw SharedError(InputError(
+        probe.place, (probe.is_line() ? "the line" : model.format_point(probe.points[0])) + " lies outside the model",
+        fmt::format("Move it into the ground or onto its surface; the model spans {} to {}",
+                    model.format_point(model.bounds.low), model.format_point(model.bounds.high))));
+  }
+}
+
+void Probes::place(const Space& standing) { find_stations(standing); }
+
+std::vector<bool> Probes::find_stations(const Space& space) {
+  const Case& model = space.model();
   std::vector<SoughtPoint> sought;
   for (const Probe& probe : model.probes) {
     // A line may pass through a hole or the air, and must not read the ground beside it there.
@@ -14,18 +29,15 @@ Probes::Probes(const Space& space) : space_(space) {
   }
   const std::vector<Location> locations = locate(space, sought);
   auto location = locations.begin();
+  std::vector<bool> is_found(model.probes.size());
+  stations_.clear();
   for (int index = 0; index < std::ssize(model.probes); ++index) {
-    const Probe& probe = model.probes[index];
-    if (std::none_of(location, location + std::ssize(probe.points), std::mem_fn(&Location::found))) {
-      throw SharedError(InputError(
-          probe.place, (probe.is_line() ? "the line" : model.format_point(probe.points[0])) + " lies outside the model",
-          fmt::format("Move it into the ground or onto its surface; the model spans {} to {}",
-                      model.format_point(model.bounds.low), model.format_point(model.bounds.high))));
-    }
-    for (int point = 0; point < std::ssize(probe.points); ++point, ++location) {
+    for (int point = 0; point < std::ssize(model.probes[index].points); ++point, ++location) {
+      if (location->found) is_found[index] = true;
       if (location->element >= 0) stations_.push_back({index, point, location->element});
     }
   }
+  return is_found;
 }
 
 std::vector<std::vector<FieldSample>> Probes::sample(const FieldSampler& sampler, bool of_lines) const {
@@ -42,12 +54,11 @@ std::vector<std::vector<FieldSample>> Probes::sample(const FieldSampler& sampler
       readings.push_back({station, sampler.at(station.element, {&point, 1})[0]});
     }
   });
-  FieldSample missing;
-  missing.values.fill(std::numeric_limits<double>::quiet_NaN());
+
   std::vector<std::vector<FieldSample>> samples;
   samples.reserve(probes.size());
   for (const Probe& probe : probes)
-    samples.emplace_back(probe.is_line() == of_lines ? probe.points.size() : 0, missing);
+    samples.emplace_back(probe.is_line() == of_lines ? probe.points.size() : 0, FieldSample::missing());
   for (const auto& [station, sample] : space_.ranks().gather(readings)) samples[station.probe][station.index] = sample;
   return samples;
 }

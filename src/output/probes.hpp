@@ -11,6 +11,9 @@ class Probes {
   /// Throws InputError for a point outside the model, or a line that misses it.
   explicit Probes(const Space& space);
 
+  /// Finds them again in the ground that stands, which later samples have to be of.
+  void place(const Space& standing);
+
   /// On the root, the samples of each point probe, or else of each line, by probe. They are NaN outside the model.
   std::vector<std::vector<FieldSample>> sample(const FieldSampler& sampler, bool of_lines) const;
 
@@ -20,6 +23,9 @@ class Probes {
     int index;
     int element;
   };
+
+  /// Returns whether each probe has a point in the ground.
+  std::vector<bool> find_stations(const Space& space);
 
   const Space& space_;
   /// Those on this rank.

@@ -46,22 +46,27 @@ Results::Results(const Space& space, std::filesystem::path folder, Purpose purpo
 
 Results::~Results() = default;
 
-void Results::add_step(int stage, const State& state, const StepTotals& totals, const Effort& effort) {
+void Results::add_step(int stage, double time, const FieldSampler& sampler, const StepTotals& totals,
+                       const Effort& effort, const std::vector<double>& figures) {
   const Timings::Scope scope(timings_, Phase::output);
-  const ProbeSamples samples = probes_.sample(FieldSampler(space_, state, stage), false);
+  const ProbeSamples samples = probes_.sample(sampler, false);
   space_.ranks().on_root([&] {
-    history_.value().add(space_.model().stages[stage], state.time, samples, totals);
-    if (report_) report_->add_step({stage, state.time, samples, totals, effort});
+    history_.value().add(space_.model().stages[stage], time, samples, totals, figures);
+    if (report_) report_->add_step({stage, time, samples, totals, effort, figures});
   });
 }
 
-void Results::add_output(int stage, const State& state) {
+void Results::add_output(int stage, double time, const FieldSampler& sampler) {
   const Timings::Scope scope(timings_, Phase::output);
-  const FieldSampler sampler(space_, state, stage);
   const ProbeSamples samples = probes_.sample(sampler, true);
-  space_.ranks().on_root([&] { lines_.value().add(space_.model().stages[stage], state.time, samples); });
-  if (fields_) fields_->add(state.time, sampler);
-  if (report_) report_->add_output(stage, state.time, sampler, samples);
+  space_.ranks().on_root([&] { lines_.value().add(space_.model().stages[stage], time, samples); });
+  if (fields_) fields_->add(time, sampler);
+  if (report_) report_->add_output(stage, time, sampler, samples);
+}
+
+void Results::show_mechanism(int stage, double time, const FieldSampler& sampler) {
+  const Timings::Scope scope(timings_, Phase::output);
+  if (report_) report_->show_mechanism(stage, time, sampler);
 }
 
 void Results::finish(const RunRecord& run) {

@@ -20,10 +20,15 @@ class Results {
   Results(const Space& space, std::filesystem::path folder, Purpose purpose, Timings& timings);
   ~Results();
 
+  /// Whenever other ground stands. Samplers have to be of this space from then on.
+  void place_probes(const Space& standing) { probes_.place(standing); }
   /// After each accepted step. Given the stage's `effort` so far, the report plots the iterations of each step.
-  void add_step(int stage, const State& state, const StepTotals& totals, const Effort& effort = {});
+  void add_step(int stage, double time, const FieldSampler& sampler, const StepTotals& totals, const Effort& effort,
+                const std::vector<double>& figures);
   /// At output times: the lines and the fields.
-  void add_output(int stage, const State& state);
+  void add_output(int stage, double time, const FieldSampler& sampler);
+  /// Makes the sampler's mechanism the one that the report shows for a stage.
+  void show_mechanism(int stage, double time, const FieldSampler& sampler);
   /// Also after a failure.
   void finish(const RunRecord& run);
 

@@ -32,22 +32,56 @@ Json cover_json(const Space& space, int blocks) {
           {"imbalance", cover.imbalance}};
 }
 
-Json stage_json(const StageRecord& stage, bool has_water) {
+Json point_json(const Case& model, const Vec3& point) {
+  return std::vector(point.components.begin(), point.components.begin() + model.dimension());
+}
+
+Json slide_json(const Case& model, const Slide& slide) {
+  return {{"volume", slide.volume}, {"depth", slide.depth}, {"centroid", point_json(model, slide.centre)}};
+}
+
+void add_safety(const Case& model, const Assessment& least, Json& stage) {
+  if (least.reduction || least.slip) stage["safety_factor"] = least.factor();
+  if (const auto& reduction = least.reduction) {
+    stage["reduction"] = {{"factor", reduction->factor}, {"time", reduction->time}, {"path", reduction->path}};
+    if (reduction->mechanism) stage["mechanism"] = slide_json(model, *reduction->mechanism);
+  }
+  if (const auto& slip = least.slip) {
+    stage["slices"] = {{"factor", slip->factor}, {"time", slip->time}};
+    stage["slices"].update(slide_json(model, *slip));
+    if (slip->circle)
+      stage["surface"] = {{"center", point_json(model, slip->circle->centre)}, {"radius", slip->circle->radius}};
+    for (const Vec3& corner : slip->polyline) stage["surface"]["polyline"].push_back(point_json(model, corner));
+    if (slip->interslice_ratio) stage["interslice_ratio"] = *slip->interslice_ratio;
+  }
+}
+
+Json stage_json(const Case& model, const Stage& plan, const StageRecord& stage) {
   Json balance = Json::object();
-  if (has_water) {
+  if (model.flow) {
     balance["water"] = {{"in", stage.water.in()},
                         {"out", stage.water.out()},
                         {"stored", stage.water.stored()},
                         {"runoff", stage.water.runoff()},
                         {"error", stage.water.error()}};
   }
-  return {{"name", stage.name},
-          {"steps", stage.effort.steps},
-          {"rejected_steps", stage.effort.rejected_steps},
-          {"newton_iterations", stage.effort.newton_iterations},
-          {"linear_solves", stage.effort.linear_solves},
-          {"linear_iterations", stage.effort.linear_iterations},
-          {"balance", balance}};
+  Json json{{"name", stage.name},
+            {"steps", stage.effort.steps},
+            {"rejected_steps", stage.effort.rejected_steps},
+            {"newton_iterations", stage.effort.newton_iterations},
+            {"linear_solves", stage.effort.linear_solves},
+            {"linear_iterations", stage.effort.linear_iterations},
+            {"balance", balance}};
+  if (model.flow && is_still(model, plan, stage.water)) json["water_is_still"] = true;
+  add_safety(model, stage.least, json);
+  if (stage.collapse) {
+    json["collapse"] = {{"load_share", stage.collapse->load_share}};
+    json["mechanism"] = slide_json(model, stage.collapse->slide);
+  }
+  for (std::size_t bar = 0; bar < stage.bar_forces.size(); ++bar) {
+    if (!std::isnan(stage.bar_forces[bar])) json["reinforcement_force"][model.bars[bar].name] = stage.bar_forces[bar];
+  }
+  return json;
 }
 
 }  // namespace
@@ -64,6 +98,21 @@ void WaterBalance::add(const TimeStep& step, const StepTotals& totals) {
 double WaterBalance::error() const {
   const double scale = std::max({in(), out(), std::abs(stored_)});
   return scale > 0 ? std::abs(in() - out() - stored_) / scale : 0;
+}
+
+bool is_still(const Case& model, const Stage& stage, const WaterBalance& water) {
+  // Against what a unit gradient drives through the whole model: in its most and in its least pervious ground.
+  double greatest = 0;
+  double least = HUGE_VAL;
+  for (const Material& material : model.materials) {
+    greatest = std::max(greatest, material.greatest_mobility);
+    if (material.has_pore_water) least = std::min(least, material.greatest_mobility);
+  }
+  const double area = std::pow(model.bounds.longest_edge(), model.dimension() == 3 || model.is_axisymmetric() ? 2 : 1);
+  const double span = stage.end() > stage.start ? stage.end() - stage.start : 1;
+  const double rounding =
+      std::min(1e-10 * greatest, 1e-5 * least) * model.surroundings.fluid.unit_weight() * area * span;
+  return std::max({water.in(), water.out(), std::abs(water.stored())}) <= rounding;
 }
 
 std::string summary_json(const Space& space, const RunRecord& run, const Timings& timings) {
@@ -87,7 +136,8 @@ std::string summary_json(const Space& space, const RunRecord& run, const Timings
                {"warnings", run.warnings},
                {"stages", Json::array()}};
   if (!run.message.empty()) summary["message"] = run.message;
-  for (const StageRecord& stage : run.stages) summary["stages"].push_back(stage_json(stage, space.model().flow));
+  for (std::size_t stage = 0; stage < run.stages.size(); ++stage)
+    summary["stages"].push_back(stage_json(space.model(), space.model().stages[stage], run.stages[stage]));
   return summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 

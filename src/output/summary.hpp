@@ -2,6 +2,7 @@
 
 #include "solver/equations.hpp"
 #include "solver/linear_solver.hpp"
+#include "stability/assessment.hpp"
 
 namespace talus {
 
@@ -26,11 +27,25 @@ class WaterBalance {
   double stored_ = 0;
 };
 
+/// Of a load that the ground could not carry.
+struct Collapse {
+  double load_share;
+  Slide slide;
+};
+
 struct StageRecord {
   std::string name;
   Effort effort{};
   WaterBalance water{};
+  /// Each at the time of its least factor.
+  Assessment least{};
+  std::optional<Collapse> collapse{};
+  /// At its end; NaN for a bar that is absent.
+  std::vector<double> bar_forces{};
 };
+
+/// Whether a stage's flows are mere rounding, so that their relative error means nothing.
+bool is_still(const Case& model, const Stage& stage, const WaterBalance& water);
 
 struct RunRecord {
   /// "done" or "failed"

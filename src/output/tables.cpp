@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "output/figures.hpp"
+
 namespace talus {
 namespace {
 
@@ -32,10 +34,13 @@ std::vector<std::string> History::header() const {
     for (int axis = 0; model_.mechanics && axis < model_.dimension(); ++axis)
       header.push_back(boundary + ".f" + "xyz"[axis]);
   }
+  for (const Figure& figure : figures_of(model_))
+    header.push_back(figure.owner.empty() ? figure.name : figure.owner + "." + figure.name);
   return header;
 }
 
-void History::add(const Stage& stage, double time, const ProbeSamples& samples, const StepTotals& totals) {
+void History::add(const Stage& stage, double time, const ProbeSamples& samples, const StepTotals& totals,
+                  const std::vector<double>& figures) {
   std::vector<double> row{time};
   for (const auto& of_probe : samples) {
     for (const FieldSample& sample : of_probe) {
@@ -47,6 +52,7 @@ void History::add(const Stage& stage, double time, const ProbeSamples& samples, 
     if (model_.flow) row.push_back(totals.inflow[index]);
     for (int axis = 0; model_.mechanics && axis < model_.dimension(); ++axis) row.push_back(totals.force[index][axis]);
   }
+  row.insert(row.end(), figures.begin(), figures.end());
   file_.add_row(stage.name, row);
   file_.flush();
 }

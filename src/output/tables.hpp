@@ -17,7 +17,8 @@ class History {
 
   History(const Case& model, const std::filesystem::path& folder);
 
-  void add(const Stage& stage, double time, const ProbeSamples& samples, const StepTotals& totals);
+  void add(const Stage& stage, double time, const ProbeSamples& samples, const StepTotals& totals,
+           const std::vector<double>& figures);
 
  private:
   std::vector<std::string> header() const;

@@ -1,4 +1,4 @@
-#include "physics/skeleton.hpp"
+
 #include "physics/terms.hpp"
 
 namespace talus {

@@ -11,7 +11,6 @@ class BondedInterfaces : public Term {
   void add_to_skeleton(SkeletonMatrices& matrices) const override {
     for (const Interface& interface : space_.cover().interfaces) {
       for (const int element : interface.elements) matrices.is_tied[element] = 1;
-      if (!space_.cover().owns(interface.elements[0])) continue;
       NitscheTie tie(space_, interface.elements);
       for (const Face& face : interface.faces) {
         for (const WeightedPoint& at : space_.rule_of(face, 4)) tie.add_point(at, face.normal, Tensor::identity());
@@ -20,29 +19,48 @@ class BondedInterfaces : public Term {
     }
   }
 
-  void begin_step(const Stepping& /*stepping*/, const State& /*before*/, Forcing& forcing) override {
-    if (!space_.model().initial.has_stress()) return;
-    if (initial_forces_.empty()) find_initial_forces();
-    NodalValues& forces = forcing.supply[Field::displacement];
-    for (std::size_t i = 0; i < forces.size(); ++i) forces[i] += initial_forces_[i];
-  }
-
- private:
-  void find_initial_forces() {
-    initial_forces_ = space_.zeros(Field::displacement);
-    for (const Interface& interface : space_.cover().interfaces) {
-      if (!space_.cover().owns(interface.elements[0])) continue;
-      const NitscheTie tie(space_, interface.elements);
-      for (const Face& face : interface.faces) {
-        for (const WeightedPoint& at : space_.rule_of(face, 4)) {
-          tie.add_initial_stress(at, face.normal, Tensor::identity(), initial_forces_);
-        }
-      }
+  void begin_step(const Stepping& /*stepping*/, const State& before, Forcing& forcing) override {
+    if (!space_.model().initial.has_stress() && before.placings.empty()) return;
+    if (!lasting_) lasting_ = find_lasting_forcing(before);
+    const auto add = [](const NodalValues& values, NodalValues& sums) {
+      std::ranges::transform(values, sums, sums.begin(), std::plus());
+    };
+    add(lasting_->supply[Field::displacement], forcing.supply[Field::displacement]);
+    add(lasting_->swept_volume, forcing.swept_volume);
+    for (const auto& [element, strains] : lasting_->offset_strains) {
+      for (std::size_t point = 0; point < strains.size(); ++point)
+        forcing.offset_strains[element][point] += strains[point];
     }
   }
 
+ private:
+  /// Of the initial stress, and of the jumps in displacement with which ground was placed.
+  Forcing find_lasting_forcing(const State& state) const {
+    Forcing forcing;
+    forcing.supply[Field::displacement] = space_.zeros(Field::displacement);
+    forcing.swept_volume = space_.zeros(Field::pressure);
+    for (const Interface& interface : space_.cover().interfaces) {
+      const NitscheTie tie(space_, interface.elements);
+      const auto placing = state.placings.find(
+          std::max(space_.placed_in(interface.elements[0]), space_.placed_in(interface.elements[1])));
+      const bool is_stressed = space_.model().initial.has_stress() && space_.cover().owns(interface.elements[0]);
+      for (const Face& face : interface.faces) {
+        for (const WeightedPoint& at : space_.rule_of(face, 4)) {
+          if (is_stressed)
+            tie.add_initial_stress(at, face.normal, Tensor::identity(), forcing.supply[Field::displacement]);
+          if (placing == state.placings.end()) continue;
+          Vec3 jump;
+          for (const NitscheTie::Side& side : tie.sides())
+            jump += side.sign * side.skeleton.displacement(side.skeleton.shapes_at(at.point), placing->second);
+          tie.add_offset(at, face.normal, jump, forcing);
+        }
+      }
+    }
+    return forcing;
+  }
+
   const Space& space_;
-  NodalValues initial_forces_;
+  std::optional<Forcing> lasting_;
 };
 
 }  // namespace

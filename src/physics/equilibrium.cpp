@@ -1,4 +1,4 @@
-#include "physics/skeleton.hpp"
+
 #include "physics/terms.hpp"
 
 namespace talus {
@@ -41,7 +41,7 @@ class Equilibrium : public Term {
   }
 
   void add_tangent(const Iterate& iterate, Tangent& tangent) const override {
-    tangent.add({Field::displacement, Field::displacement, &iterate.skeleton.stiffness});
+    tangent.set_elastic_stiffness(iterate.skeleton.stiffness);
   }
 
  private:
@@ -59,8 +59,8 @@ class Equilibrium : public Term {
       for (int b = 0; b < shapes.count; ++b, block += std::ptrdiff_t{dimension_} * dimension_) {
         Tensor part = outer(lambda * divergence[a], divergence[b]) + outer(shapes.gradients[b], sheared);
         for (int axis = 0; axis < 3; ++axis) part[axis][axis] += dot(sheared, shapes.gradients[b]);
-        if (with_hoop)
-          part[0][0] += 2 * shear * shapes.values[a] * shapes.values[b] / std::pow(space_.radius_of(at.point), 2);
+        part[0][0] +=
+            2 * shear * (divergence[a][0] - shapes.gradients[a][0]) * (divergence[b][0] - shapes.gradients[b][0]);
         add_block(part, dimension_, block);
       }
     }

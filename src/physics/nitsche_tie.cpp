@@ -25,8 +25,11 @@ NitscheTie::NitscheTie(const Space& space, std::span<const int> elements)
     const Skeleton skeleton(space, element);
     const Elasticity& law = skeleton.elasticity();
     const double modulus = std::max(law.oedometric(), 2 * law.shear);
-    sides_.push_back(
-        {skeleton, 1 / (modulus * space.trace_constant(element, Field::displacement)), sides_.empty() ? 1.0 : -1.0});
+    sides_.push_back({skeleton,
+                      1 / (modulus * space.trace_constant(element, Field::displacement)),
+                      sides_.empty() ? 1.0 : -1.0,
+                      {}});
+    if (space.cover().owns(element) && is_inelastic(space, element)) sides_.back().points.emplace(space, element);
     compliance += sides_.back().share;
     std::ranges::copy(space.nodes(Field::displacement).of(element), std::back_inserter(displacement_nodes_));
     std::ranges::copy(space.nodes(Field::pressure).of(element), std::back_inserter(pressure_nodes_));
@@ -35,7 +38,37 @@ NitscheTie::NitscheTie(const Space& space, std::span<const int> elements)
   penalty_ = penalty_margin / compliance;
 }
 
+PointTensors NitscheTie::lifted(const Side& side, const WeightedPoint& at, const Vec3& normal, const Vec3& jump) {
+  PointTensors strains{};
+  if (!side.points) return strains;
+  const Mandel gap = Mandel::of(outer(jump, normal));
+  for (int index = 0; index < std::ssize(side.points->rule()); ++index)
+    strains[index] =
+        side.share * at.weight * side.points->share(index, at.point) / side.points->rule()[index].weight * gap;
+  return strains;
+}
+
+void NitscheTie::add_lifting(const WeightedPoint& at, const Vec3& normal, const Tensor& tied) {
+  for (std::size_t index = 0; index < sides_.size(); ++index) {
+    if (!sides_[index].points) continue;
+    liftings_[index].resize(displacement_nodes_.size() * dimension_);
+    for (int axis = 0; axis < dimension_; ++axis) {
+      const PointTensors strains = lifted(sides_[index], at, normal, tied[axis]);
+      std::size_t slot = 0;
+      for (const Side& side : sides_) {
+        const Shapes shapes = side.skeleton.shapes_at(at.point);
+        for (int node = 0; node < shapes.count; ++node, ++slot) {
+          for (int point = 0; point <= dimension_; ++point)
+            liftings_[index][slot * dimension_ + axis][point] += -side.sign * shapes.values[node] * strains[point];
+        }
+      }
+    }
+  }
+}
+
 void NitscheTie::add_point(const WeightedPoint& at, const Vec3& normal, const Tensor& tied) {
+  add_lifting(at, normal, tied);
+  if (!is_ours()) return;
   const std::size_t nodes = displacement_nodes_.size();
   const std::size_t block = static_cast<std::size_t>(dimension_) * dimension_;
   half_stiffness_.resize(nodes * nodes * block);
@@ -47,7 +80,7 @@ void NitscheTie::add_point(const WeightedPoint& at, const Vec3& normal, const Te
   std::size_t index = 0;
   std::size_t push = 0;
   const bool ties_all = trace(tied) > dimension_ - 0.5;
-  for (const auto& [skeleton, share, sign] : sides_) {
+  for (const auto& [skeleton, share, sign, points] : sides_) {
     const Shapes shapes = skeleton.shapes_at(at.point);
     for (int node = 0; node < shapes.count; ++node, ++index) {
       jumps[index] = at.weight * sign * shapes.values[node];
@@ -65,6 +98,13 @@ void NitscheTie::add_point(const WeightedPoint& at, const Vec3& normal, const Te
 }
 
 void NitscheTie::add_to(SkeletonMatrices& matrices) {
+  for (std::size_t index = 0; index < sides_.size(); ++index) {
+    if (liftings_[index].empty()) continue;
+    const Skeleton& skeleton = sides_[index].skeleton;
+    StrainMap& map = matrices.tied_strains.try_emplace(skeleton.element(), space_, skeleton).first->second;
+    for (int column = 0; column < std::ssize(liftings_[index]); ++column)
+      map.add(displacement_nodes_[column / dimension_], column % dimension_, liftings_[index][column]);
+  }
   if (half_stiffness_.empty()) return;
   const int nodes = static_cast<int>(displacement_nodes_.size());
   const auto at = [&](int a, int b, int i, int j) { return ((a * nodes + b) * dimension_ + i) * dimension_ + j; };
@@ -80,13 +120,37 @@ void NitscheTie::add_to(SkeletonMatrices& matrices) {
   matrices.coupling.add(displacement_nodes_, pressure_nodes_, coupling_.data());
 }
 
+void NitscheTie::add_offset(const WeightedPoint& at, const Vec3& normal, const Vec3& jump, Forcing& forcing) const {
+  if (jump == Vec3{}) return;
+  for (const Side& side : sides_) {
+    const int element = side.skeleton.element();
+    const PointTensors strains = lifted(side, at, normal, jump);
+    for (int point = 0; side.points && point <= dimension_; ++point)
+      forcing.offset_strains[element][point] += strains[point];
+    if (!is_ours()) continue;
+    const Shapes shapes = side.skeleton.shapes_at(at.point);
+    const auto nodes = space_.nodes(Field::displacement).of(element);
+    for (int node = 0; node < shapes.count; ++node) {
+      const Vec3 force = penalty_ * side.sign * shapes.values[node] * jump -
+                         side.share * (transpose(side.skeleton.traction(shapes, node, at.point, normal)) * jump);
+      for (int axis = 0; axis < dimension_; ++axis)
+        forcing.supply[Field::displacement][nodes[node] * dimension_ + axis] += at.weight * force[axis];
+    }
+    const auto corners = space_.nodes(Field::pressure).of(element);
+    for (int corner = 0; corner <= dimension_; ++corner) {
+      forcing.swept_volume[corners[corner]] +=
+          at.weight * side.share * side.skeleton.biot() * shapes.linear[corner] * dot(jump, normal);
+    }
+  }
+}
+
 void NitscheTie::add_initial_stress(const WeightedPoint& at, const Vec3& normal, const Tensor& tied,
                                     NodalValues& forces) const {
   Vec3 traction;
-  for (const auto& [skeleton, share, sign] : sides_) {
+  for (const auto& [skeleton, share, sign, points] : sides_) {
     traction += share * (tied * (skeleton.initial_stress(at.point, sign * normal) * normal));
   }
-  for (const auto& [skeleton, share, sign] : sides_) {
+  for (const auto& [skeleton, share, sign, points] : sides_) {
     const auto nodes = space_.nodes(Field::displacement).of(skeleton.element());
     add_force(skeleton.shapes_at(at.point), nodes, dimension_, sign * at.weight * traction, forces);
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/skeleton.hpp"
+#include "physics/term.hpp"
 
 namespace talus {
 
@@ -14,9 +14,11 @@ class NitscheTie {
     double share;
     /// 1 for the side that the normal points out of, and -1 for the other.
     double sign;
+    /// Set if it is an inelastic element that this rank owns.
+    std::optional<StressPoints> points;
   };
 
-  /// One element or two.
+  /// One element or two. The owner of the first answers for the forces, and the owner of each for its strain.
   NitscheTie(const Space& space, std::span<const int> elements);
 
   const std::vector<Side>& sides() const { return sides_; }
@@ -28,10 +30,17 @@ class NitscheTie {
   /// Hands over what the points have added.
   void add_to(SkeletonMatrices& matrices);
 
+  /// Prescribes the jump in displacement at a point, which lies in the tied directions.
+  void add_offset(const WeightedPoint& at, const Vec3& normal, const Vec3& jump, Forcing& forcing) const;
   /// Adds the forces with which the initial stress acts through a point.
   void add_initial_stress(const WeightedPoint& at, const Vec3& normal, const Tensor& tied, NodalValues& forces) const;
 
  private:
+  bool is_ours() const { return space_.cover().owns(sides_[0].skeleton.element()); }
+  /// The strain at a side's stress points that stands for a jump at a point.
+  static PointTensors lifted(const Side& side, const WeightedPoint& at, const Vec3& normal, const Vec3& jump);
+  void add_lifting(const WeightedPoint& at, const Vec3& normal, const Tensor& tied);
+
   const Space& space_;
   int dimension_;
   std::vector<Side> sides_;
@@ -41,6 +50,8 @@ class NitscheTie {
   /// The stiffness is this plus its transpose.
   std::vector<double> half_stiffness_;
   std::vector<double> coupling_;
+  /// By side, then by node and axis.
+  std::array<std::vector<PointTensors>, 2> liftings_;
 };
 
 }  // namespace talus

@@ -9,15 +9,35 @@ Skeleton::Skeleton(const Space& space, int element)
       is_sheet_(space.model().idealisation == Idealisation::plane_stress),
       basis_(space.basis_of(element)),
       elasticity_(is_sheet_ ? material_.elasticity.in_plane_stress() : material_.elasticity),
-      biot_(material_.biot * (is_sheet_ ? 2 * elasticity_.shear / material_.elasticity.oedometric() : 1)) {}
+      biot_(material_.biot * (is_sheet_ ? 2 * elasticity_.shear / material_.elasticity.oedometric() : 1)) {
+  if (space.model().is_axisymmetric() && is_inelastic(space, element)) project_hoops();
+}
+
+void Skeleton::project_hoops() {
+  const StressPoints& points = points_.emplace(space_, element_);
+  hoops_.resize(space_.nodes(Field::displacement).of(element_).size());
+  for (const auto& [point, weight] : space_.rule_of(element_)) {
+    const Shapes shapes = shapes_at(point);
+    for (int index = 0; index < 3; ++index) {
+      const double share = weight * points.share(index, point) / points.rule()[index].weight;
+      for (int node = 0; node < shapes.count; ++node)
+        hoops_[node][index] += share * shapes.values[node] / space_.radius_of(point);
+    }
+  }
+}
+
+double Skeleton::hoop(const Shapes& shapes, int node, const Vec3& point) const {
+  if (points_) return dot(hoops_[node], {points_->share(0, point), points_->share(1, point), points_->share(2, point)});
+  const double radius = space_.radius_of(point);
+  return radius > 0 ? shapes.values[node] / radius : 0;
+}
 
 double Skeleton::thickening() const {
   return is_sheet_ ? material_.biot * material_.biot / material_.elasticity.oedometric() : 0;
 }
 
 Vec3 Skeleton::divergence(const Shapes& shapes, int node, const Vec3& point) const {
-  const double radius = space_.radius_of(point);
-  return radius > 0 ? shapes.gradients[node] + Vec3{shapes.values[node] / radius, 0} : shapes.gradients[node];
+  return shapes.gradients[node] + Vec3{hoop(shapes, node, point), 0};
 }
 
 Tensor Skeleton::traction(const Shapes& shapes, int node, const Vec3& point, const Vec3& normal) const {
@@ -48,7 +68,16 @@ double Skeleton::pore_stress(const Shapes& shapes, const NodalValues& pressure,
 }
 
 Tensor Skeleton::initial_stress(const Vec3& point, const Vec3& outward) const {
-  return space_.model().initial.stress_at(space_.position(point - space_.painting().clearance() * outward));
+  const Case& model = space_.model();
+  if (space_.placed_in(element_) != Standing::original) return {};
+  if (model.initial.k0.empty())
+    return model.initial.stress_at(space_.position(point - space_.painting().clearance() * outward));
+  const double vertical = space_.overburden(element_, point);
+  Tensor stress = model.initial.k0[model.regions[space_.cover().elements[element_].region].material] * vertical *
+                  Tensor::identity();
+  stress[model.surroundings.up()][model.surroundings.up()] = vertical;
+  if (is_sheet_) stress[2][2] = 0;
+  return stress;
 }
 
 Tensor Skeleton::total_stress(const Shapes& shapes, const Vec3& point, const NodalValues& displacement,
@@ -60,7 +89,10 @@ Tensor Skeleton::total_stress(const Shapes& shapes, const Vec3& point, const Nod
     for (int axis = 0; axis < dimension; ++axis)
       gradient[axis] += displacement[nodes[node] * dimension + axis] * shapes.gradients[node];
   }
-  if (space_.model().is_axisymmetric()) {
+  if (points_) {
+    for (int node = 0; node < shapes.count; ++node)
+      gradient[2][2] += displacement[nodes[node] * dimension] * hoop(shapes, node, point);
+  } else if (space_.model().is_axisymmetric()) {
     // On the axis, the hoop strain has the radial strain as its limit.
     const double radius = space_.radius_of(point);
     const bool on_axis = radius * norm(shapes.gradients[0] - shapes.gradients[1]) < 1e-3;

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "physics/term.hpp"
+#include "physics/state.hpp"
+#include "space/node_matrix.hpp"
+#include "space/stress_points.hpp"
 
 namespace talus {
 
@@ -17,6 +19,9 @@ class Skeleton {
   double thickening() const;
 
   Shapes shapes_at(const Vec3& point) const { return basis_.at(point); }
+  /// The hoop strain for a node's unit displacement along the radius. In inelastic ground it is projected on linear
+  /// functions, like the other strains, or plastic flow would lock.
+  double hoop(const Shapes& shapes, int node, const Vec3& point) const;
   /// The volume strain for a node's unit displacement along each axis.
   Vec3 divergence(const Shapes& shapes, int node, const Vec3& point) const;
   /// The traction on a face, with a column for the node's unit displacement along each axis.
@@ -25,7 +30,7 @@ class Skeleton {
   Vec3 displacement(const Shapes& shapes, const NodalValues& values) const;
   /// Saturation times pore pressure, linear between the nodes.
   double pore_stress(const Shapes& shapes, const NodalValues& pressure, const std::vector<Wetness>& wetness) const;
-  /// Both include the initial stress.
+  /// Those of dry, elastic ground. Both include the initial stress.
   Tensor total_stress(const Shapes& shapes, const Vec3& point, const NodalValues& displacement,
                       double pore_stress) const;
   Tensor effective_stress(const Shapes& shapes, const Vec3& point, const NodalValues& displacement,
@@ -34,6 +39,8 @@ class Skeleton {
   Tensor initial_stress(const Vec3& point, const Vec3& outward = {}) const;
 
  private:
+  void project_hoops();
+
   const Space& space_;
   int element_;
   const Material& material_;
@@ -41,6 +48,9 @@ class Skeleton {
   Basis basis_;
   Elasticity elasticity_;
   double biot_;
+  /// Where the hoop strain is projected: each node's at each stress point.
+  std::optional<StressPoints> points_;
+  std::vector<Vec3> hoops_;
 };
 
 /// Stores the leading dimension x dimension entries of a tensor, row by row.

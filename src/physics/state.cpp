@@ -1,5 +1,8 @@
 #include "physics/state.hpp"
 
+#include "physics/skeleton.hpp"
+#include "space/stress_points.hpp"
+
 namespace talus {
 namespace {
 
@@ -16,6 +19,38 @@ double initial_pressure(const Space& space, int node) {
   }
 }
 
+std::vector<StressPoint> initial_points(const Space& space) {
+  const int count = space.dimension() + 1;
+  std::vector<StressPoint> points(space.cover().elements.size() * count);
+  space.ranks().together([&] {
+    for (int element = 0; element < space.cover().owned_elements; ++element) {
+      if (!is_inelastic(space, element)) continue;
+      const Skeleton skeleton(space, element);
+      const StressPoints at(space, element);
+      for (int index = 0; index < count; ++index) {
+        StressPoint& point = points[element * count + index];
+        point.stress = Mandel::of(skeleton.initial_stress(at.rule()[index].point));
+        point.approach = space.material_of(element).strength.approach(point.stress, 0, {});
+      }
+    }
+  });
+  space.cover().element_halo.update(points, count);
+  return points;
+}
+
+/// The indices in two spaces of the elements that stay from one to the other.
+std::vector<std::array<int, 2>> staying_elements(const Space& from, const Space& to) {
+  const Cover& cover = from.cover();
+  const auto count = cover.from_whole.empty() ? std::ssize(cover.elements) : std::ssize(cover.from_whole);
+  std::vector<std::array<int, 2>> pairs;
+  for (int element = 0; element < count; ++element) {
+    const int old = cover.element_for(element);
+    const int now = to.cover().element_for(element);
+    if (old >= 0 && now >= 0 && from.placed_in(old) == to.placed_in(now)) pairs.push_back({old, now});
+  }
+  return pairs;
+}
+
 }  // namespace
 
 State State::initial(const Space& space) {
@@ -29,8 +64,41 @@ State State::initial(const Space& space) {
     }
   });
   nodes.halo().update(pressure);
-  state.skeleton_volume.resize(nodes.owned());
+  state.skeleton_volume.assign(nodes.owned(), std::numeric_limits<double>::quiet_NaN());
   state.water_gained.resize(nodes.owned());
+  if (space.model().is_inelastic()) state.points = initial_points(space);
+  return state;
+}
+
+State State::moved(const Space& from, const Space& to) const {
+  State state = initial(to);
+  const auto staying = staying_elements(from, to);
+  // Some values are kept for owned nodes only, which come first.
+  const auto carry = [&](Field field, const NodalValues& values, NodalValues& target) {
+    const std::ptrdiff_t width = to.width(field);
+    for (const auto& [old, now] : staying) {
+      for (std::size_t node = 0; node < to.nodes(field).of(now).size(); ++node) {
+        const std::ptrdiff_t first = from.nodes(field).of(old)[node] * width;
+        if (first < std::ssize(values))
+          std::copy_n(&values[first], width, &target[to.nodes(field).of(now)[node] * width]);
+      }
+    }
+  };
+  for (const Field field : all_fields) carry(field, unknowns[field], state.unknowns[field]);
+
+  carry(Field::pressure, skeleton_volume, state.skeleton_volume);
+  for (const auto member : {&State::datums, &State::placings}) {
+    for (const auto& [stage, values] : this->*member)
+      carry(Field::displacement, values, (state.*member)[stage] = to.zeros(Field::displacement));
+  }
+  const std::ptrdiff_t count = to.dimension() + 1;
+  for (const auto& [old, now] : staying) {
+    if (!points.empty()) std::ranges::copy(points_of(old, to.dimension()), state.points.begin() + now * count);
+  }
+  state.time = time;
+  state.highest_level = highest_level;
+  state.bars = bars;
+  state.bar_forces = bar_forces;
   return state;
 }
 

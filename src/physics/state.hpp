@@ -2,12 +2,20 @@
 
 #include <map>
 
-#include "material/retention.hpp"
+#include "material/stress_point.hpp"
 #include "space/space.hpp"
 
 namespace talus {
 
 using Unknowns = PerField<NodalValues>;
+
+/// A part of a bar that lies in one element, or all of one that is tied only at its ends.
+struct BarPiece {
+  Vec3 from;
+  Vec3 to;
+  /// Elastic, at its two Gauss points; negative where it is slack.
+  std::array<double, 2> strains{};
+};
 
 /// All that evolves in a run.
 struct State {
@@ -15,14 +23,30 @@ struct State {
   /// With their ghosts. Displacement counts from time 0, whatever was reset since.
   Unknowns unknowns;
   /// At owned pressure nodes: the pore volume that deformation has made, and the water gained in the last step (m3).
+  /// The first is NaN in ground that no equations have started from yet.
   NodalValues skeleton_volume;
   NodalValues water_gained;
   /// The displacement at the end of each stage that reset it, by the stage's index.
   std::map<int, NodalValues> datums;
 
-  /// From `[initial]`. Collective.
-  static State initial(const Space& space);
+  /// The displacement at the start of each stage that placed ground, by the stage's index. New ground has none.
+  std::map<int, NodalValues> placings;
+  /// Dimension + 1 for each element, ghosts too; none unless the model is inelastic.
+  std::vector<StressPoint> points;
+  /// That any reservoir has reached.
+  double highest_level = -HUGE_VAL;
+  /// Whole on every rank, by bar. The force (N) is the largest along it, and NaN while it is absent.
+  std::vector<std::vector<BarPiece>> bars;
+  std::vector<double> bar_forces;
 
+  /// From `[initial]`, without the bars. Collective.
+  static State initial(const Space& space);
+  /// The state of the ground that stands in `to`, where new ground starts as at time 0. Collective.
+  State moved(const Space& from, const Space& to) const;
+
+  std::span<const StressPoint> points_of(int element, int dimension) const {
+    return std::span(points).subspan(static_cast<std::size_t>(element) * (dimension + 1), dimension + 1);
+  }
   /// The displacement from which a stage counts; null for that of time 0.
   const NodalValues* datum_in(int stage) const;
 };

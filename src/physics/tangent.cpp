@@ -26,11 +26,18 @@ void visit_blocks(const Tangent::Part& part, const NodeMatrix::BlockVisitor& vis
 
 void Tangent::clear() {
   parts_.clear();
+  links_.clear();
   schur_estimates_.clear();
+  stiffness_estimates_.clear();
   for (auto& [fields, matrix] : blocks_) {
     matrix.clear();
     add({fields.first, fields.second, &matrix});
   }
+}
+
+void Tangent::set_elastic_stiffness(const NodeMatrix& stiffness) {
+  elastic_stiffness_ = &stiffness;
+  add({Field::displacement, Field::displacement, &stiffness});
 }
 
 NodeMatrix& Tangent::block(Field row, Field column) {
@@ -57,6 +64,16 @@ void Tangent::multiply_add(Field row, Field column, const NodalValues& x, NodalV
     }
     for (std::size_t node = 0; node < product.size(); ++node) y[node] += part.row_factors[node] * product[node];
   }
+  if (links_.empty() || row != Field::displacement || column != row) return;
+  std::vector<double> stretches(links_.size());
+  for (std::size_t link = 0; link < links_.size(); ++link) {
+    for (const auto& [index, weight] : links_[link].weights) stretches[link] += weight * x[index];
+  }
+  space_.ranks().sum(stretches);
+  for (std::size_t link = 0; link < links_.size(); ++link) {
+    for (const auto& [index, weight] : links_[link].weights)
+      y[index] += weight * links_[link].stiffness * stretches[link];
+  }
 }
 
 void Tangent::for_each_block(Field row, Field column, bool with_schur_estimate,
@@ -75,6 +92,7 @@ NodalValues Tangent::diagonal(Field field) const {
   for (const auto* parts : {&parts_, &schur_estimates_}) {
     for (const Part& part : *parts) {
       if (part.row != field || part.column != field) continue;
+      if (field == Field::displacement && part.matrix != elastic_stiffness_) continue;
       const std::vector<double> blocks = part.matrix->diagonal_blocks();
       for (int i = 0; i < std::ssize(diagonal); ++i) {
         const int node = i / width;
@@ -85,11 +103,6 @@ NodalValues Tangent::diagonal(Field field) const {
   }
   space_.nodes(field).halo().accumulate(diagonal, width);
   return diagonal;
-}
-
-const NodeMatrix& Tangent::stiffness() const {
-  const auto is_stiffness = [](const Part& part) { return part.row == Field::displacement && part.column == part.row; };
-  return *std::ranges::find_if(parts_, is_stiffness)->matrix;
 }
 
 }  // namespace talus

@@ -21,6 +21,17 @@ class Tangent {
     NodalValues column_factors{};
   };
 
+  /// A spring between places that may lie on different ranks: stiffness * weights * weights'. All ranks list it.
+  struct Link {
+    double stiffness;
+    /// This rank's, by index into the displacement.
+    std::vector<std::pair<int, double>> weights;
+  };
+
+  /// Adds a symmetric stand-in for what a term adds to the elastic stiffness, such that the sum is positive definite,
+  /// and marks the elements that it concerns.
+  using StiffnessEstimate = std::function<void(NodeMatrix& stiffness, std::vector<int>& is_irregular)>;
+
   explicit Tangent(const Space& space) : space_(space) {}
 
   const Space& space() const { return space_; }
@@ -28,23 +39,31 @@ class Tangent {
   /// Forgets all parts, and keeps the room that they took.
   void clear();
   void add(Part part) { parts_.push_back(std::move(part)); }
+  void add_link(Link link) { links_.push_back(std::move(link)); }
+  void set_elastic_stiffness(const NodeMatrix& stiffness);
   /// For entries that are added element by element.
   NodeMatrix& block(Field row, Field column);
-  /// What eliminating the displacement would add to the pressure's block. Only preconditioners use it.
+  /// What eliminating the displacement would add to the pressure's block. Only preconditioners use the estimates.
   void add_schur_estimate(Part part) { schur_estimates_.push_back(std::move(part)); }
+  void add_stiffness_estimate(StiffnessEstimate estimate) { stiffness_estimates_.push_back(std::move(estimate)); }
 
-  /// y += (row, column) block times x, over local nodes.
+  /// y += (row, column) block times x, over local nodes. Collective.
   void multiply_add(Field row, Field column, const NodalValues& x, NodalValues& y) const;
+  /// It leaves out the links.
   void for_each_block(Field row, Field column, bool with_schur_estimate, const NodeMatrix::BlockVisitor& visit) const;
-  /// Of a field's own block with its Schur estimate, summed on the owners. Collective.
+  /// Of the elastic stiffness, or of the pressure's block with its Schur estimate; summed on the owners. Collective.
   NodalValues diagonal(Field field) const;
-  /// The displacement's own block, which is one matrix.
-  const NodeMatrix& stiffness() const;
+  const NodeMatrix& elastic_stiffness() const { return *elastic_stiffness_; }
+  const std::vector<Link>& links() const { return links_; }
+  const std::vector<StiffnessEstimate>& stiffness_estimates() const { return stiffness_estimates_; }
 
  private:
   const Space& space_;
   std::vector<Part> parts_;
+  std::vector<Link> links_;
+  const NodeMatrix* elastic_stiffness_ = nullptr;
   std::vector<Part> schur_estimates_;
+  std::vector<StiffnessEstimate> stiffness_estimates_;
   std::map<std::pair<Field, Field>, NodeMatrix> blocks_;
 };
 

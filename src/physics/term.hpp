@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "physics/state.hpp"
+#include "physics/strain_map.hpp"
 #include "physics/tangent.hpp"
 
 namespace talus {
@@ -19,6 +19,33 @@ struct Stepping {
   bool squeezes_pores() const { return time.weight > 0; }
 };
 
+/// How inelastic ground is taken through a step.
+struct Yielding {
+  /// Of the change in the step's loads and prescribed displacements.
+  double load_share = 1;
+  /// Set in a strength reduction, which spares the owned elements that `keeps_strength` marks.
+  std::optional<double> strength_divisor{};
+  const std::vector<bool>* keeps_strength = nullptr;
+  /// The share of the elastic stiffness that yielding ground keeps: in truth, and in the tangent alone.
+  double viscosity = 0;
+  double damping = 0;
+};
+
+/// The plastic flow since the ground last settled. Amounts are integrals over the points that flow.
+struct PlasticFlow {
+  /// Of the size of the stress that it takes away, and of that which the ground carries (Pa m3).
+  double relief = 0;
+  double stress = 0;
+  /// Twice the elastic energy there, and in all inelastic ground (J).
+  double energy = 0;
+  double whole_energy = 0;
+  /// Of `relief` with respect to displacement, as far as the stress stays.
+  NodalValues gradient{};
+
+  /// About the plastic strain over the elastic one.
+  double size() const { return relief > 0 ? relief / (stress + 1e-6 * relief) : 0; }
+};
+
 /// The skeleton's matrices, which last for a stage. Elements, interfaces and supports all add to them.
 struct SkeletonMatrices {
   NodeMatrix stiffness;
@@ -26,6 +53,8 @@ struct SkeletonMatrices {
   NodeMatrix coupling;
   /// Whether each element has a support or an interface.
   std::vector<int> is_tied;
+  /// Of the owned inelastic elements that have one.
+  std::map<int, StrainMap> tied_strains{};
 };
 
 /// What is known of a step before it is solved.
@@ -34,6 +63,10 @@ struct Forcing {
   PerField<NodalValues> supply;
   /// The pore volume (m3) that prescribed displacements sweep out, at each pressure node.
   NodalValues swept_volume;
+  /// The strain that prescribed displacements add to the elements in `tied_strains`.
+  std::map<int, PointTensors> offset_strains;
+  /// That any reservoir has reached by the step's end.
+  double highest_level = 0;
 };
 
 /// A trial solution of a step, with all that terms may read.
@@ -45,6 +78,7 @@ struct Iterate {
   const std::vector<Wetness>& wetness_before;
   const SkeletonMatrices& skeleton;
   const Forcing& forcing;
+  const Yielding& yielding;
   PerField<bool> solves;
 };
 
@@ -58,6 +92,8 @@ struct Residual {
 
 /// A rank's share of what crosses the model's boundaries at the end of a step.
 struct Exchange {
+  /// The state that the step ends in.
+  const State& after;
   /// By boundary: water entering (m3/s), and the force on the model (N).
   std::vector<double> inflow;
   std::vector<Vec3> force;
@@ -71,7 +107,7 @@ struct Exchange {
 };
 
 /// A balance law, a coupling or a boundary operator: something that adds to the one system of equations. Terms last for
-/// a stage, work on a rank's own elements, and do not communicate.
+/// a stage, work on a rank's own elements, and communicate only in the calls that say so.
 class Term {
  public:
   virtual ~Term() = default;
@@ -79,6 +115,8 @@ class Term {
   virtual void add_to_skeleton(SkeletonMatrices& /*skeleton*/) const {}
   /// Takes the step's values of conditions and sources. Throws InputError if they cannot be used.
   virtual void begin_step(const Stepping& /*stepping*/, const State& /*before*/, Forcing& /*forcing*/) {}
+  /// Comes before the calls below whenever displacement is solved for. Collective.
+  virtual void prepare(const Iterate& /*iterate*/) {}
   virtual void add_residual(const Iterate& /*iterate*/, Residual& /*residual*/) const {}
   virtual void add_tangent(const Iterate& /*iterate*/, Tangent& /*tangent*/) const {}
   /// Whether its tangent in this step is the same for all values of a field.
@@ -86,6 +124,12 @@ class Term {
   virtual void add_exchange(const Iterate& /*iterate*/, Exchange& /*exchange*/) const {}
   /// Its share of the skeleton volume that the next step starts from.
   virtual void add_skeleton_volume(const Iterate& /*iterate*/, NodalValues& /*volume*/) const {}
+
+  virtual void add_plastic_flow(const Iterate& /*iterate*/, PlasticFlow& /*flow*/) const {}
+  /// Takes the plastic flow so far as done, so that the rest of the step starts from there.
+  virtual void settle() {}
+  /// Writes what it remembers to the state that the step ends in. Collective.
+  virtual void commit(const Iterate& /*iterate*/, State& /*after*/) const {}
 };
 
 using TermPointer = std::unique_ptr<Term>;

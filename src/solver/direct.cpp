@@ -5,6 +5,14 @@
 namespace talus {
 namespace {
 
+constexpr Field displacement = Field::displacement;
+
+struct LinkEntry {
+  int link;
+  PetscInt index;
+  double weight;
+};
+
 class Direct : public Preconditioner {
  public:
   Direct(const Tangent& tangent, const Layout& layout)
@@ -20,6 +28,7 @@ class Direct : public Preconditioner {
   void rebuild(const Unknowns& row_scales, const Unknowns& column_scales) override {
     layout_.pack(row_scales, VectorValues<double>(row_scales_).data());
     layout_.pack(column_scales, VectorValues<double>(column_scales_).data());
+    sum_stiffness();
     Mat matrix = matrix_.assemble([this](const AssembledMatrix::Add& add) { list_blocks(add); });
     check(MatDiagonalScale(matrix, row_scales_, column_scales_));
     if (matrix != factorised_) start_afresh(matrix);
@@ -38,14 +47,43 @@ class Direct : public Preconditioner {
   }
 
  private:
+  /// The parts of an inelastic stiffness are summed first, so that its entries keep their places as yield spreads.
+  void sum_stiffness() {
+    const Space& space = layout_.space();
+    if (!space.model().is_inelastic() || layout_.fields().front() != displacement) return;
+    if (!stiffness_) stiffness_.emplace(space.nodes(displacement).local(), space.dimension(), space.dimension());
+    NodeMatrix& sum = *stiffness_;
+    sum.clear();
+    tangent_.for_each_block(displacement, displacement, false,
+                            [&sum](int row, int column, const double* block) { sum.add(row, column, block); });
+    link_entries_.clear();
+    for (int link = 0; link < std::ssize(tangent_.links()); ++link) {
+      for (const auto& [index, weight] : tangent_.links()[link].weights)
+        link_entries_.push_back(
+            {link, indices_[displacement][index / space.dimension()] + index % space.dimension(), weight});
+    }
+    link_entries_ = space.ranks().gather(link_entries_);
+  }
+
   void list_blocks(const AssembledMatrix::Add& add) const {
     for (const Field rows : layout_.fields()) {
       for (const Field columns : layout_.fields()) {
         const int height = layout_.space().width(rows);
         const int width = layout_.space().width(columns);
-        tangent_.for_each_block(rows, columns, false, [&](int row, int column, const double* block) {
+        const auto visit = [&](int row, int column, const double* block) {
           add(indices_[rows][row], indices_[columns][column], height, width, block);
-        });
+        };
+        if (stiffness_ && rows == displacement && columns == displacement) {
+          stiffness_->for_each_block(visit);
+        } else {
+          tangent_.for_each_block(rows, columns, false, visit);
+        }
+      }
+    }
+    for (const LinkEntry& row : link_entries_) {
+      for (const LinkEntry& column : link_entries_) {
+        const double entry = tangent_.links()[row.link].stiffness * row.weight * column.weight;
+        if (row.link == column.link) add(row.index, column.index, 1, 1, &entry);
       }
     }
   }
@@ -76,6 +114,9 @@ class Direct : public Preconditioner {
   const Tangent& tangent_;
   Layout layout_;
   PerField<std::vector<PetscInt>> indices_;
+  std::optional<NodeMatrix> stiffness_;
+  /// On the root.
+  std::vector<LinkEntry> link_entries_;
   AssembledMatrix matrix_;
   Owned<Vec> row_scales_;
   Owned<Vec> column_scales_;

@@ -30,11 +30,47 @@ void Equations::reset_step(const State& before, const Stepping& stepping) {
   wetness_ = wetness_before_ = nodal_wetness(space_, wetted_pressure_);
   for (const Field field : all_fields) forcing_.supply[field] = space_.zeros(field);
   forcing_.swept_volume = space_.zeros(pressure);
+  forcing_.offset_strains.clear();
+  forcing_.highest_level = before.highest_level;
+  yielding_ = {};
+  unbalance_ = {};
 }
 
 void Equations::start_from(State& state) {
   reset_step(state, {});
-  state.skeleton_volume = skeleton_volume(iterate_at(state.unknowns, {}));
+  Unknowns unmoved = state.unknowns;
+  unmoved[displacement] = space_.zeros(displacement);
+  const NodalValues volumes = skeleton_volume(iterate_at(unmoved, {}));
+  for (std::size_t node = 0; node < volumes.size(); ++node) {
+    if (std::isnan(state.skeleton_volume[node])) state.skeleton_volume[node] = volumes[node];
+  }
+}
+
+void Equations::add_load(const NodalValues& forces) {
+  std::ranges::transform(forces, forcing_.supply[displacement], forcing_.supply[displacement].begin(), std::plus());
+}
+
+void Equations::load_gradually(const Unknowns& start, const std::vector<Field>& fields) {
+  yielding_.load_share = 0;
+  unbalance_ = {};
+  unbalance_ = residual(start, fields);
+}
+
+PlasticFlow Equations::plastic_flow(const Unknowns& unknowns, bool with_gradient) {
+  const Timings::Scope scope(timings_, Phase::assembly);
+  const Iterate iterate = iterate_at(unknowns, {displacement});
+  PlasticFlow flow;
+  if (with_gradient) flow.gradient = space_.zeros(displacement);
+  for (const auto& term : terms_) term->add_plastic_flow(iterate, flow);
+  if (with_gradient) space_.nodes(displacement).halo().accumulate(flow.gradient, space_.dimension());
+  std::array sums{flow.relief, flow.stress, flow.energy, flow.whole_energy};
+  space_.ranks().sum(sums);
+  return {sums[0], sums[1], sums[2], sums[3], std::move(flow.gradient)};
+}
+
+void Equations::settle(const Unknowns& unknowns) {
+  iterate_at(unknowns, {displacement});
+  for (const auto& term : terms_) term->settle();
 }
 
 void Equations::begin_step(const State& before, const Stepping& stepping) {
@@ -50,8 +86,11 @@ Iterate Equations::iterate_at(const Unknowns& unknowns, const std::vector<Field>
     wetted_pressure_ = unknowns[pressure];
     wetness_ = nodal_wetness(space_, wetted_pressure_);
   }
-  Iterate iterate{stepping_, *before_, unknowns, wetness_, wetness_before_, skeleton_, forcing_, {}};
+  Iterate iterate{stepping_, *before_, unknowns, wetness_, wetness_before_, skeleton_, forcing_, yielding_, {}};
   for (const Field field : fields) iterate.solves[field] = true;
+  for (const auto& term : terms_) {
+    if (iterate.solves[displacement]) term->prepare(iterate);
+  }
   return iterate;
 }
 
@@ -73,6 +112,8 @@ Unknowns Equations::residual(const Unknowns& unknowns, const std::vector<Field>&
   for (const Field field : fields) {
     std::ranges::transform(loss[field], forcing_.supply[field], loss[field].begin(), std::minus());
     space_.nodes(field).halo().accumulate(loss[field], space_.width(field));
+    for (std::size_t i = 0; i < unbalance_[field].size(); ++i)
+      loss[field][i] -= (1 - yielding_.load_share) * unbalance_[field][i];
   }
   return std::move(loss);
 }
@@ -101,10 +142,10 @@ NodalValues Equations::skeleton_volume(const Iterate& iterate) const {
   return volume;
 }
 
-StepTotals Equations::totals(const Iterate& iterate) const {
+StepTotals Equations::totals(const Iterate& iterate, const State& after) const {
   const std::size_t boundaries = space_.model().boundaries.size();
   const NodalValues zeros = space_.zeros(pressure);
-  Exchange exchange{std::vector<double>(boundaries), std::vector<Vec3>(boundaries), zeros, zeros, zeros};
+  Exchange exchange{after, std::vector<double>(boundaries), std::vector<Vec3>(boundaries), zeros, zeros, zeros};
   space_.ranks().together([&] {
     for (const auto& term : terms_) term->add_exchange(iterate, exchange);
   });
@@ -127,8 +168,10 @@ StepTotals Equations::totals(const Iterate& iterate) const {
 
 StepTotals Equations::commit(const Unknowns& unknowns, State& state) {
   const Timings::Scope scope(timings_, Phase::assembly);
-  const Iterate iterate = iterate_at(unknowns, space_.model().flow ? std::vector{pressure} : std::vector<Field>{});
-  StepTotals sums = totals(iterate);
+  Iterate iterate = iterate_at(unknowns, space_.solved_fields());
+  for (const auto& term : terms_) term->commit(iterate, state);
+  iterate.solves[displacement] = false;
+  StepTotals sums = totals(iterate, state);
   NodalValues gained = sum_residual(iterate).water_gained;
   space_.nodes(pressure).halo().accumulate(gained);
   gained.resize(space_.nodes(pressure).owned());
@@ -138,6 +181,7 @@ StepTotals Equations::commit(const Unknowns& unknowns, State& state) {
   state.water_gained = std::move(gained);
   state.unknowns = unknowns;
   state.time = stepping_.time.end;
+  state.highest_level = forcing_.highest_level;
   return sums;
 }
 

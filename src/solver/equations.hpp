@@ -28,10 +28,21 @@ class Equations {
   const Stepping& stepping() const { return stepping_; }
   const std::vector<int>& tied_elements() const { return skeleton_.is_tied; }
 
-  /// Makes a run's first state consistent: nothing has moved yet, whatever the stage prescribes.
+  /// Makes new ground's state consistent: it has not moved yet, whatever the stage prescribes.
   void start_from(State& state);
   /// `before` must stay as it is until the step is over.
   void begin_step(const State& before, const Stepping& stepping);
+
+  /// Each step begins with the defaults.
+  Yielding& yielding() { return yielding_; }
+  /// Adds forces at the local nodes, for this step.
+  void add_load(const NodalValues& forces);
+  /// From now on in this step, what is out of balance at its start comes on with `yielding().load_share`.
+  void load_gradually(const Unknowns& start, const std::vector<Field>& fields);
+  /// Summed over the ranks; the gradient is at the owned nodes.
+  PlasticFlow plastic_flow(const Unknowns& unknowns, bool with_gradient);
+  /// Takes the plastic flow up to these values as done.
+  void settle(const Unknowns& unknowns);
 
   /// Force (N) and water (m3/s) out of balance at the owned nodes.
   Unknowns residual(const Unknowns& unknowns, const std::vector<Field>& fields);
@@ -46,7 +57,7 @@ class Equations {
   Iterate iterate_at(const Unknowns& unknowns, const std::vector<Field>& fields);
   Residual sum_residual(const Iterate& iterate) const;
   NodalValues skeleton_volume(const Iterate& iterate) const;
-  StepTotals totals(const Iterate& iterate) const;
+  StepTotals totals(const Iterate& iterate, const State& after) const;
   void reset_step(const State& before, const Stepping& stepping);
 
   const Space& space_;
@@ -57,6 +68,9 @@ class Equations {
   Stepping stepping_;
   const State* before_ = nullptr;
   Forcing forcing_;
+  Yielding yielding_;
+  /// With gradual loading, the residual at its start.
+  Unknowns unbalance_;
   std::vector<Wetness> wetness_before_;
   std::vector<Wetness> wetness_;
   /// The pressures that wetness_ belongs to.

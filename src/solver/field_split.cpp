@@ -8,21 +8,30 @@ namespace {
 constexpr Field displacement = Field::displacement;
 constexpr Field pressure = Field::pressure;
 
+/// Of one cycle for an inelastic stiffness. Building it costs about a third as much.
+constexpr int most_applications = 60;
+
 class FieldSplit : public Preconditioner {
  public:
   FieldSplit(const Tangent& tangent, const Layout& layout, const std::vector<int>& is_tied)
       : tangent_(tangent),
         space_(layout.space()),
         fields_(layout.fields()),
+        is_tied_(is_tied),
         pressure_indices_(Layout(space_, {pressure}).global_indices()[pressure]),
-        schur_(space_.ranks(), space_.nodes(pressure).owned(), 1) {
-    if (fields_.front() == displacement) multigrid_.emplace(tangent, is_tied);
-  }
+        schur_(space_.ranks(), space_.nodes(pressure).owned(), 1) {}
 
   bool is_factorisation() const override { return false; }
 
-  /// The stiffness lasts for a stage, so only the pressure's cycle is built again.
+  /// The stiffness's cycle is dear, and is built again only when yield has worn it out.
   void rebuild(const Unknowns& /*row_scales*/, const Unknowns& /*column_scales*/) override {
+    const bool is_worn = !tangent_.stiffness_estimates().empty() && applications_ > most_applications;
+    if (fields_.front() == displacement && (!multigrid_ || is_worn)) {
+      single_ = {};
+      split_ = {};
+      multigrid_.emplace(tangent_, is_tied_);
+      applications_ = 0;
+    }
     Mat schur = fields_.back() == pressure ? assemble_schur() : nullptr;
     if (fields_.size() == 1) return rebuild_single(schur);
     if (split_ == nullptr) return build_split(schur);
@@ -31,6 +40,7 @@ class FieldSplit : public Preconditioner {
   }
 
   void apply(Vec residual, Vec correction) override {
+    ++applications_;
     check(split_ != nullptr ? PCApply(split_, residual, correction) : KSPSolve(single_, residual, correction));
   }
 
@@ -58,9 +68,7 @@ class FieldSplit : public Preconditioner {
     if (single_ != nullptr) return check(schur != nullptr ? KSPSetOperators(single_, schur, schur) : 0);
     check(KSPCreate(space_.ranks().comm(), single_.fresh()));
     check(KSPSetOptionsPrefix(single_, schur != nullptr ? "fieldsplit_p_" : "fieldsplit_u_"));
-    const Owned<Mat> stiffness = block(displacement, displacement);
-    Mat matrix = schur != nullptr ? schur : static_cast<Mat>(stiffness);
-    check(KSPSetOperators(single_, matrix, matrix));
+    if (schur != nullptr) check(KSPSetOperators(single_, schur, schur));
     install(single_, fields_.front());
   }
 
@@ -98,9 +106,11 @@ class FieldSplit : public Preconditioner {
   const Tangent& tangent_;
   const Space& space_;
   std::vector<Field> fields_;
+  const std::vector<int>& is_tied_;
   std::vector<PetscInt> pressure_indices_;
   AssembledMatrix schur_;
   std::optional<StiffnessMultigrid> multigrid_;
+  int applications_ = 0;
   /// One of these two is used: for one field, or for both.
   Owned<KSP> single_;
   Owned<PC> split_;

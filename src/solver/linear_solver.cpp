@@ -22,6 +22,7 @@ bool starts_direct(const Layout& layout, bool is_linear) {
   const Space& space = layout.space();
   const SolverSettings::Linear choice = space.model().solver.linear;
   if (choice != SolverSettings::Linear::automatic) return choice == SolverSettings::Linear::direct;
+  if (space.model().has_strength() && layout.fields().front() == Field::displacement) return may_factorise(layout);
   return is_linear && space.ranks().sum(layout.size()) <= (space.dimension() == 2 ? 2e5 : 3e4);
 }
 
@@ -106,7 +107,11 @@ bool LinearSolver::iterate(Vec solution, double target, int most) {
 bool LinearSolver::solve(Vec right_side, Vec solution, double target) {
   ++effort_.linear_solves;
   check(VecPointwiseMult(right_side_, right_side, packed_weights_));
-  if (is_stale_ && still_serves_ && iterate(solution, target, most_stale_iterations)) return true;
+  if (is_stale_ && still_serves_ && --pause_ < 0) {
+    const bool served = iterate(solution, target, most_stale_iterations);
+    last_pause_ = pause_ = served ? 0 : std::min(2 * last_pause_ + 2, 16);
+    if (served) return true;
+  }
   if (is_stale_) rebuild();
   if (!preconditioner_->is_factorisation()) {
     if (!may_factorise_) return iterate(solution, target, most_iterations);

@@ -56,6 +56,9 @@ class LinearSolver {
   /// Whether the preconditioner is of an earlier tangent, and whether it is still worth trying.
   bool is_stale_ = true;
   bool still_serves_ = false;
+  /// The tangents to pass over before trying old factors again, which is ever more while they fail.
+  int pause_ = 0;
+  int last_pause_ = 0;
 };
 
 }  // namespace talus

@@ -19,6 +19,33 @@ PC preconditioner_of(KSP solver) {
   return preconditioner;
 }
 
+/// Empty for elastic ground. It marks the elements that differ from that.
+std::optional<NodeMatrix> estimated_stiffness(const Tangent& tangent, std::vector<int>& is_irregular) {
+  if (tangent.stiffness_estimates().empty()) return {};
+  const Space& space = tangent.space();
+  NodeMatrix sum(space.nodes(Field::displacement).local(), space.dimension(), space.dimension());
+  sum.add(tangent.elastic_stiffness());
+  for (const auto& estimate : tangent.stiffness_estimates()) estimate(sum, is_irregular);
+  sum.pack();
+  space.cover().element_halo.update(is_irregular);
+  return sum;
+}
+
+Owned<Mat> operator_of(const Space& space, const NodeMatrix& stiffness) {
+  const Numbering& nodes = space.nodes(Field::displacement);
+  const int width = space.dimension();
+  const auto multiply = [&nodes, &stiffness, width, in = space.zeros(Field::displacement), out = NodalValues()](
+                            std::span<const double> x, std::span<double> y) mutable {
+    std::ranges::copy(x, in.begin());
+    nodes.halo().update(in, width);
+    out.assign(in.size(), 0);
+    stiffness.multiply_add(in.data(), out.data());
+    nodes.halo().accumulate(out, width);
+    std::copy_n(out.begin(), y.size(), y.begin());
+  };
+  return shell_matrix(space.ranks(), nodes.owned() * width, nodes.owned() * width, multiply);
+}
+
 }  // namespace
 
 void use_algebraic_multigrid(KSP solver, double strong_threshold) {
@@ -36,8 +63,11 @@ void use_algebraic_multigrid(KSP solver, double strong_threshold) {
   check(KSPSetFromOptions(solver));
 }
 
-StiffnessMultigrid::StiffnessMultigrid(const Tangent& tangent, const std::vector<int>& is_tied)
-    : tangent_(tangent), smoother_(tangent.space(), tangent.stiffness(), is_tied), linear_level_(tangent.space()) {}
+StiffnessMultigrid::StiffnessMultigrid(const Tangent& tangent, std::vector<int> is_tied)
+    : tangent_(tangent),
+      estimate_(estimated_stiffness(tangent, is_tied)),
+      smoother_(tangent.space(), stiffness(), is_tied),
+      linear_level_(tangent.space()) {}
 
 void StiffnessMultigrid::use_smoother(KSP solver) {
   set_shell_preconditioner(preconditioner_of(solver), "vertex patches", [this](Vec residual, Vec correction) {
@@ -75,8 +105,8 @@ double StiffnessMultigrid::largest_eigenvalue(Mat stiffness) {
 
 void StiffnessMultigrid::install(KSP solver) {
   PC cycle = preconditioner_of(solver);
-  Mat stiffness = nullptr;
-  check(KSPGetOperators(solver, &stiffness, nullptr));
+  const Owned<Mat> stiffness = operator_of(tangent_.space(), this->stiffness());
+  check(KSPSetOperators(solver, stiffness, stiffness));
   check(KSPSetType(solver, KSPPREONLY));
   check(PCSetType(cycle, PCMG));
   check(PCMGSetLevels(cycle, 2, nullptr));
@@ -93,7 +123,7 @@ void StiffnessMultigrid::install(KSP solver) {
 
   KSP coarse = nullptr;
   check(PCMGGetCoarseSolve(cycle, &coarse));
-  Mat linear = linear_level_.stiffness(tangent_.stiffness());
+  Mat linear = linear_level_.stiffness(this->stiffness());
   check(KSPSetOperators(coarse, linear, linear));
   use_algebraic_multigrid(coarse, 0.5);
   check(KSPSetFromOptions(solver));

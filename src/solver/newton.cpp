@@ -7,6 +7,7 @@
 namespace talus {
 namespace {
 
+constexpr Field displacement = Field::displacement;
 constexpr Field pressure = Field::pressure;
 /// Of the terms of a residual, about this share is rounding.
 constexpr double rounding = 2e-15;
@@ -22,6 +23,7 @@ Newton::Newton(Equations& equations, const std::vector<Field>& fields, Effort& e
       layout_(equations.space(), fields),
       effort_(effort),
       restraint_(equations.space()),
+      is_inelastic_(equations.space().model().is_inelastic() && fields.front() == displacement),
       solution_(layout_.make_vector()),
       residual_(layout_.make_vector()),
       scratch_(layout_.make_vector()),
@@ -61,11 +63,20 @@ Newton::Newton(Equations& equations, const std::vector<Field>& fields, Effort& e
 }
 
 bool Newton::solve(Unknowns& unknowns, double tolerance, int most_iterations) {
-  const Timings::Scope scope(equations_.timings(), Phase::solve);
-  unknowns_ = &unknowns;
   guess_ = unknowns;
   tolerance_ = tolerance;
+  is_resumed_ = false;
+  const bool converged = resume(unknowns, most_iterations);
+  if (converged && iterations_ > 0)
+    target_share_ = std::clamp(least_target() / (tolerance * combined(first_)), 0.01, 100.0);
+  return converged;
+}
+
+bool Newton::resume(Unknowns& unknowns, int most_iterations, double reduction) {
+  const Timings::Scope scope(equations_.timings(), Phase::solve);
+  unknowns_ = &unknowns;
   most_iterations_ = most_iterations;
+  reduction_ = reduction;
   is_linear_ = equations_.is_linear_in(layout_.fields());
   step_was_negligible_ = false;
   iterations_ = 0;
@@ -74,9 +85,14 @@ bool Newton::solve(Unknowns& unknowns, double tolerance, int most_iterations) {
   effort_.newton_iterations += iterations_;
   SNESConvergedReason reason = SNES_CONVERGED_ITERATING;
   check(SNESGetConvergedReason(snes_, &reason));
-  if (reason > 0 && iterations_ > 0)
-    target_share_ = std::clamp(least_target() / (tolerance * combined(first_)), 0.01, 100.0);
+  is_resumed_ = true;
   return reason > 0;
+}
+
+double Newton::unbalance() {
+  if (!is_inelastic_ || present_[pressure] > present_[displacement]) return 0;
+  const PlasticFlow flow = equations_.plastic_flow(*unknowns_, false);
+  return present_[displacement] / std::sqrt(std::max(flow.energy, 1e-4 * flow.whole_energy) + 1e-300);
 }
 
 bool Newton::meets_targets() const {
@@ -95,6 +111,7 @@ void Newton::evaluate(Vec solution, Vec residual) {
 void Newton::refresh_tangent() {
   const double weight = layout_.fields().back() == pressure ? equations_.stepping().weight() : 0;
   if (is_linear_ && linear_weight_ && std::abs(*linear_weight_ - weight) <= 1e-10 * weight) return;
+  if (is_inelastic_) equations_.yielding().damping = damping_.value();
   const Tangent& tangent = equations_.tangent(*unknowns_, layout_.fields());
   if (!linear_) linear_.emplace(tangent, layout_, is_linear_, equations_.tied_elements(), effort_);
   linear_->tangent_changed(weight);
@@ -138,9 +155,15 @@ Newton::Norms Newton::term_sizes(const std::function<double(Field, int)>& value)
 /// is measured against the terms that the solve has made so far. No target lies below rounding.
 void Newton::set_targets(int iteration) {
   const Unknowns& unknowns = *unknowns_;
-  const Norms made =
-      iteration == 0 ? Norms{} : term_sizes([&](Field field, int i) { return unknowns[field][i] - guess_[field][i]; });
+  const Norms made = iteration == 0 && !is_resumed_
+                         ? Norms{}
+                         : term_sizes([&](Field field, int i) { return unknowns[field][i] - guess_[field][i]; });
   for (const Field field : layout_.fields()) targets_[field] = tolerance_ * std::max(first_[field], 0.1 * made[field]);
+  if (is_inelastic_) {
+    // Plastic flow makes large terms that carry no load; and a small step need not be better than the stress before it.
+    const double stress = std::sqrt(equations_.plastic_flow(unknowns, false).whole_energy);
+    if (stress > 0) targets_[displacement] = tolerance_ * stress;
+  }
   if (meets_targets()) return;
   const double least_pressure = layout_.space().model().surroundings.gravity > 0 ? metre_of_water : 0;
   const Norms whole = term_sizes(
@@ -153,20 +176,31 @@ SNESConvergedReason Newton::judge(int iteration) {
   refresh_tangent();
   last_norm_ = iteration == 0 ? 0 : combined(present_);
   present_ = norms(residual_, false);
-  if (iteration == 0) first_ = present_;
+  if (iteration == 0 && !is_resumed_) first_ = present_;
+  if (iteration == 0) enough_ = reduction_ * combined(present_);
   if (!std::isfinite(combined(present_))) return SNES_DIVERGED_FNORM_NAN;
   set_targets(iteration);
-  if (meets_targets()) {
-    return SNES_CONVERGED_FNORM_RELATIVE;
+  if (iteration == 0 && !is_resumed_) ceiling_ = std::max(0.01 * combined(first_), 1e3 * combined(targets_));
+  if (combined(present_) < enough_) return SNES_CONVERGED_FNORM_RELATIVE;
+  if (combined(present_) <= ceiling_ && meets_targets()) return SNES_CONVERGED_FNORM_RELATIVE;
+  if (combined(present_) <= ceiling_ && step_was_negligible_) return SNES_CONVERGED_SNORM_RELATIVE;
+  return iteration < most_iterations_ && !stalls() ? SNES_CONVERGED_ITERATING : SNES_DIVERGED_MAX_IT;
+}
+
+/// Without associated flow, points can switch between loading and unloading for ever.
+bool Newton::stalls() {
+  if (iterations_ <= 1 || combined(present_) < 0.5 * least_norm_ || present_[pressure] > present_[displacement]) {
+    least_norm_ = combined(present_);
+    idle_iterations_ = 0;
   }
-  if (step_was_negligible_) return SNES_CONVERGED_SNORM_RELATIVE;
-  return iteration < most_iterations_ ? SNES_CONVERGED_ITERATING : SNES_DIVERGED_MAX_IT;
+  return is_inelastic_ && ++idle_iterations_ > 5;
 }
 
 void Newton::find_step(Vec residual, Vec step) {
   const double norm = combined(present_);
   // The targets show only after a first step; until then, expect them where they were in the last solve.
-  const double target = 0.5 * (iterations_ == 0 ? tolerance_ * norm * target_share_ : std::min(norm, least_target()));
+  const double target =
+      0.5 * (iterations_ == 0 && !is_resumed_ ? tolerance_ * norm * target_share_ : std::min(norm, least_target()));
   // Far from the solution of a nonlinear problem, an exact step is wasted work (Eisenstat and Walker).
   const double progress = last_norm_ > 0 ? norm / last_norm_ : 0.03;
   const double least_reduction = is_linear_ ? 1e-12 : std::clamp(progress * progress, 1e-6, 1e-3);
@@ -179,6 +213,33 @@ void Newton::restrain(Vec step) {
                    VectorValues<double>(step).subspan(layout_.start(pressure)));
 }
 
+/// Takes back a part of the step in displacement if it went too far. That in pressure has its own restraint.
+void Newton::search_displacement(Vec solution, Vec step, Vec residual) {
+  std::ranges::fill(VectorValues<double>(step).subspan(layout_.size(displacement)), 0);
+  double taken = 1;
+  const auto slope = [&](double share) {
+    if (share != taken) {
+      check(VecAXPY(solution, share - taken, step));
+      check(SNESComputeFunction(snes_, solution, residual));
+      taken = share;
+    }
+    double work = 0;
+    check(VecDot(residual, step, &work));
+    return work;
+  };
+  // The slope at the start is that which the tangent foresees.
+  check(MatMult(linear_->weighted_tangent(), step, product_));
+  double curvature = 0;
+  {
+    const VectorValues<const double> product(product_);
+    const VectorValues<const double> moved(step);
+    for (int i = 0; i < layout_.size(displacement); ++i)
+      curvature += moved[i] * product[i] / linear_->weights()[displacement][i];
+  }
+  damping_.after_step(
+      search_line(-std::abs(layout_.space().ranks().sum(curvature)) - std::pow(targets_[displacement], 2), slope));
+}
+
 void Newton::take_step(SNESLineSearch search) {
   Vec solution = nullptr;
   Vec residual = nullptr;
@@ -189,6 +250,7 @@ void Newton::take_step(SNESLineSearch search) {
   restrain(step);
   check(VecAXPY(solution, 1, step));
   check(SNESComputeFunction(snes_, solution, residual));
+  if (is_inelastic_) search_displacement(solution, step, residual);
   check(SNESLineSearchComputeNorms(search));
   check(SNESLineSearchSetReason(search, SNES_LINESEARCH_SUCCEEDED));
 }

@@ -4,6 +4,7 @@
 
 #include "physics/pressure_restraint.hpp"
 #include "solver/equations.hpp"
+#include "solver/line_search.hpp"
 #include "solver/linear_solver.hpp"
 
 namespace talus {
@@ -18,6 +19,13 @@ class Newton {
 
   /// Solves the step that the equations have begun, from the guess in `unknowns`. Returns whether it converged.
   bool solve(Unknowns& unknowns, double tolerance, int most_iterations);
+  /// Goes on towards the targets of the last solve, from another guess or with other settings of the equations. It also
+  /// counts as converged once the residual has fallen to `reduction` times what it is now.
+  bool resume(Unknowns& unknowns, int most_iterations, double reduction = 0);
+  /// Whether the last solve ended within its targets.
+  bool meets_targets() const;
+  /// The forces that it left out of balance, over the stress of the ground that flows; 0 if they are not what failed.
+  double unbalance();
   /// In the last solve.
   int iterations() const { return iterations_; }
   /// After a failure: which field is furthest from balance, and where.
@@ -32,6 +40,8 @@ class Newton {
   void find_step(Vec residual, Vec step);
   void take_step(SNESLineSearch search);
   void restrain(Vec step);
+  void search_displacement(Vec solution, Vec step, Vec residual);
+  bool stalls();
   bool is_negligible(Vec step) const;
 
   Norms norms(Vec vector, bool is_weighted) const;
@@ -39,13 +49,14 @@ class Newton {
   /// The weighted size of the terms that these values of the unknowns make, before they cancel each other.
   Norms term_sizes(const std::function<double(Field, int index)>& value);
   void set_targets(int iteration);
-  bool meets_targets() const;
   double least_target() const;
 
   Equations& equations_;
   Layout layout_;
   Effort& effort_;
   PressureRestraint restraint_;
+  bool is_inelastic_;
+  Damping damping_;
   std::optional<LinearSolver> linear_;
   Owned<Vec> solution_;
   Owned<Vec> residual_;
@@ -66,9 +77,18 @@ class Newton {
   double tolerance_ = 0;
   int most_iterations_ = 0;
   int iterations_ = 0;
+  double reduction_ = 0;
+  /// The residual at which a resumed solve ends.
+  double enough_ = 0;
+  /// The least residual so far, and the iterations since it last fell clearly.
+  double least_norm_ = 0;
+  int idle_iterations_ = 0;
+  bool is_resumed_ = false;
   Norms first_;
   Norms present_;
   Norms targets_;
+  /// No residual above this passes. In a singular system the unknowns run away, and the targets would grow with them.
+  double ceiling_ = 0;
   double last_norm_ = 0;
   bool step_was_negligible_ = false;
 };

@@ -32,6 +32,10 @@ double StepClock::next_output() const {
   return next > end_ - slack() ? end_ : next;
 }
 
+bool StepClock::is_safety_time() const {
+  return plan_.safety_every && std::abs(std::remainder(now_ - start_, *plan_.safety_every)) <= 2 * slack();
+}
+
 double StepClock::next_change(double after, bool jumps_only) const {
   double next = HUGE_VAL;
   for (const auto& series : series_) {
@@ -42,7 +46,8 @@ double StepClock::next_change(double after, bool jumps_only) const {
 
 double StepClock::next_landing() const {
   const double output = next_output();
-  const double other = plan_.step ? next_multiple(*plan_.step) : next_change(now_, false);
+  double other = plan_.step ? next_multiple(*plan_.step) : next_change(now_, false);
+  if (plan_.safety_every) other = std::min(other, next_multiple(*plan_.safety_every));
   return other < output - slack() ? other : output;
 }
 

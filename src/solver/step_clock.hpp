@@ -18,6 +18,7 @@ struct StepPlan {
   std::optional<double> output_every;
   /// Rising.
   std::vector<double> output_at;
+  std::optional<double> safety_every{};
 };
 
 /// Chooses the steps of a transient stage. They land on output times, and adaptive ones also where a series changes.
@@ -30,6 +31,9 @@ class StepClock {
   TimeStep next() const;
   /// The first output time after now. The stage's end is one.
   double next_output() const;
+
+  /// Whether the time now is a multiple of `safety_every`.
+  bool is_safety_time() const;
 
   /// After a step that did not converge. Returns false if no shorter one is worth trying.
   bool cut();

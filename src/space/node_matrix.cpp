@@ -35,6 +35,17 @@ void NodeMatrix::add_shared(const std::array<std::uint64_t, 2>& key, std::span<c
   shared.nodes.insert(shared.nodes.end(), nodes.begin(), nodes.end());
 }
 
+void NodeMatrix::add(const NodeMatrix& other) {
+  for (int index = 0; index < row_nodes_; ++index) {
+    const auto [columns, blocks] = other.row_at(index);
+    add(std::span(&index, 1), columns, blocks);
+  }
+  for (const auto& [key, shared] : other.shared_) {
+    Shared& own = shared_.try_emplace(key, Shared{shared.nodes_each, shared.dense, {}}).first->second;
+    own.nodes.insert(own.nodes.end(), shared.nodes.begin(), shared.nodes.end());
+  }
+}
+
 void NodeMatrix::clear() {
   for (Row& row : rows_) std::ranges::fill(row.blocks, 0);
   shared_.clear();

@@ -3,6 +3,8 @@
 #include <numbers>
 #include <numeric>
 
+#include "space/overburden.hpp"
+#include "space/stress_points.hpp"
 #include "space/trace_constants.hpp"
 
 namespace talus {
@@ -17,10 +19,15 @@ double total_weight(const std::vector<WeightedPoint>& rule) {
 
 }  // namespace
 
-Space::Space(const Ranks& ranks, const Painting& painting, const Cover& cover)
-    : ranks_(ranks), painting_(painting), cover_(cover), linear_(ranks, cover, 1), cut_rules_(cover.owned_elements) {
+Space::Space(const Ranks& ranks, const Painting& painting, const Cover& cover, std::vector<int> standing)
+    : ranks_(ranks),
+      painting_(painting),
+      cover_(cover),
+      standing_(std::move(standing)),
+      linear_(ranks, cover, 1),
+      cut_rules_(cover.elements.size()) {
   if (model().mechanics && model().cover.order == 2) quadratic_.emplace(ranks, cover, 2);
-  for (int element = 0; element < cover.owned_elements; ++element) {
+  for (int element = 0; element < std::ssize(cover.elements); ++element) {
     if (model().is_axisymmetric()) {
       for (const Simplex& piece : cover.pieces_of(element)) add_facet_rule(piece.corners(), 5, cut_rules_[element]);
       for (auto& [point, weight] : cut_rules_[element]) weight *= ring_at(point);
@@ -30,6 +37,7 @@ Space::Space(const Ranks& ranks, const Painting& painting, const Cover& cover)
   }
   measure_elements();
   find_sound_elements();
+  if (!model().initial.k0.empty()) weigh_overburden();
 }
 
 std::vector<Field> Space::solved_fields() const {
@@ -101,6 +109,23 @@ void Space::measure_elements() {
   cover_.element_halo.update(measures_);
   linear_.halo().accumulate(nodal_volumes_);
   linear_.halo().update(nodal_volumes_);
+}
+
+void Space::weigh_overburden() {
+  overburdens_.resize(cover_.elements.size());
+  ranks_.together([this] {
+    for (int element = 0; element < cover_.owned_elements; ++element) {
+      const StressPoints points(*this, element);
+      LinearFunction& stress = overburdens_[element];
+      stress.origin = points.centre();
+      for (int index = 0; index <= dimension(); ++index) {
+        const double value = vertical_effective_stress(painting_, points.rule()[index].point, material_of(element));
+        stress.value += value / (dimension() + 1);
+        stress.gradient += value * points.gradient(index);
+      }
+    }
+  });
+  cover_.element_halo.update(overburdens_);
 }
 
 void Space::find_sound_elements() {

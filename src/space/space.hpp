@@ -30,14 +30,18 @@ inline constexpr double sliver_stiffness = 1e-13;
 /// thickness in plane models, and for the full ring in axisymmetric ones.
 class Space {
  public:
-  /// Collective.
-  Space(const Ranks& ranks, const Painting& painting, const Cover& cover);
+  /// `standing` is that of the cover; by default, all regions from the start. Collective.
+  Space(const Ranks& ranks, const Painting& painting, const Cover& cover, std::vector<int> standing = {});
 
   const Ranks& ranks() const { return ranks_; }
   const Painting& painting() const { return painting_; }
   const Case& model() const { return painting_.model(); }
   const Cover& cover() const { return cover_; }
   int dimension() const { return cover_.dimension; }
+  /// The stage that placed an element, or Standing::original.
+  int placed_in(int element) const {
+    return standing_.empty() ? Standing::original : standing_[cover_.elements[element].region];
+  }
   /// A local point in the case's coordinates.
   Vec3 position(const Vec3& point) const { return point + painting_.origin(); }
 
@@ -53,7 +57,7 @@ class Space {
 
   const Material& material_of(int element) const { return model().material_of(cover_.elements[element].region); }
   Basis basis_of(int element) const { return {cover_.simplex_of(element), nodes(Field::displacement).order()}; }
-  /// For an owned element: exact for quadratics, or in axisymmetric models for quintics.
+  /// Exact for quadratics, or in axisymmetric models for quintics.
   std::vector<WeightedPoint> rule_of(int element) const;
   /// Exact up to `degree`. It has no points on the axis.
   std::vector<WeightedPoint> rule_of(const Face& face, int degree) const;
@@ -69,6 +73,9 @@ class Space {
   /// penalties are multiples of it, which makes them safe however the cell is cut.
   double trace_constant(int element, Field field) const { return measures_[element].trace_constants[field]; }
 
+  /// With `initial.k0`: the vertical effective stress at time 0 (Pa, negative).
+  double overburden(int element, const Vec3& point) const { return overburdens_[element].at(point); }
+
   /// The element from which gradients are read: a sound neighbour for a sliver, and otherwise itself.
   int sound_element(int element) const { return sound_elements_[element]; }
 
@@ -78,18 +85,29 @@ class Space {
     PerField<double> trace_constants;
   };
 
+  struct LinearFunction {
+    Vec3 origin;
+    double value = 0;
+    Vec3 gradient;
+
+    double at(const Vec3& point) const { return value + dot(gradient, point - origin); }
+  };
+
   void measure_elements();
+  void weigh_overburden();
   void find_sound_elements();
 
   const Ranks& ranks_;
   const Painting& painting_;
   const Cover& cover_;
+  std::vector<int> standing_;
   Numbering linear_;
   std::optional<Numbering> quadratic_;
   std::vector<std::vector<WeightedPoint>> cut_rules_;
   std::vector<Measures> measures_;
   NodalValues nodal_volumes_;
   std::vector<int> sound_elements_;
+  std::vector<LinearFunction> overburdens_;
 };
 
 }  // namespace talus

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import harness
 
-AREAS = ("cover", "consolidation", "seepage", "stages", "hard_ground")
+AREAS = ("cover", "consolidation", "seepage", "stages", "hard_ground", "failure", "safety")
 
 
 def checks():

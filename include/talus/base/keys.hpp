@@ -98,8 +98,8 @@ class Keys {
   Key& table(std::string name, std::string meaning, const std::function<void(Keys&)>& declare);
 
   template <class Choice>
-  Key& choice(std::string name, Choice& target, const std::vector<std::pair<std::string, Choice>>& options,
-              std::string meaning) {
+  Key& choice(const std::string& name, Choice& target, const std::vector<std::pair<std::string, Choice>>& options,
+              const std::string& meaning) {
     std::vector<std::string> words;
     std::string initial;
     for (const auto& [word, value] : options) {
@@ -107,7 +107,7 @@ class Keys {
       if (value == target) initial = word;
     }
     const auto take = [&target, options](int index) { target = options[index].second; };
-    return word_among(std::move(name), words, std::move(meaning), take).fallback(initial);
+    return word_among(name, words, meaning, take).fallback(initial);
   }
   Key& word_among(std::string name, const std::vector<std::string>& words, std::string meaning,
                   const std::function<void(int)>& take);

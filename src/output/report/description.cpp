@@ -40,6 +40,12 @@ Json properties_json(const Case& model, const Material& material) {
     add("young", units::pascal, 2 * material.elasticity.shear * (1 + poisson));
     add("poisson", units::one, poisson);
   }
+  if (model.has_strength()) {
+    const Coulomb strength =
+        material.strength.exists() ? material.strength.at(0, {}) : Coulomb{std::nan(""), std::nan("")};
+    add("cohesion", units::pascal, strength.cohesion);
+    add("friction", units::degree, std::atan(strength.tan_friction) * 180 / std::numbers::pi);
+  }
   if (model.flow) {
     add("porosity", units::one, material.porosity);
     add("greatest_conductivity", units::speed, material.greatest_mobility * model.surroundings.fluid.unit_weight());
@@ -87,11 +93,20 @@ Json source_json(const Case& model, const Source& source) {
 }
 
 Json stage_json(const Stage& stage) {
-  return Json::object({{"name", stage.name},
-                       {"type", stage.type_name},
-                       {"start", stage.start},
-                       {"end", stage.end()},
-                       {"resetsDisplacement", stage.reset_displacement}});
+  return Json::object(
+      {{"name", stage.name},
+       {"type", stage.type_name},
+       {"start", stage.start},
+       {"end", stage.end()},
+       {"resetsDisplacement", stage.reset_displacement},
+       {"method", stage.type->work().slices_method},
+       {"hasRegion", Json::list(stage.standing.regions, [](int placed) { return placed != Standing::absent; })},
+       {"hasBar", Json::list(stage.standing.bars, [](bool stands) { return stands; })}});
+}
+
+Json bar_json(const Reinforcement& bar) {
+  return Json::object(
+      {{"name", bar.name}, {"polyline", Json::list(bar.polyline)}, {"capacity", bar.capacity}, {"bonded", bar.bonded}});
 }
 
 Json probe_json(const Probe& probe) {
@@ -117,6 +132,7 @@ Json description_json(const Case& model) {
        {"conditions", Json::list(model.conditions, [&](const Condition& one) { return condition_json(model, one); })},
        {"sources", Json::list(model.sources, [&](const Source& source) { return source_json(model, source); })},
        {"stages", Json::list(model.stages, stage_json)},
+       {"bars", Json::list(model.bars, bar_json)},
        {"probes", Json::list(model.probes, probe_json)},
        {"fields", Json::list(result_fields(model), field_json)},
        // A client has no use for the folders of the machine that ran it.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "output/figures.hpp"
 #include "output/report/limits.hpp"
 
 namespace talus::report {
@@ -28,6 +29,7 @@ Histories::Histories(const Case& model) : model_(model) {
   add_probe_columns();
   add_boundary_columns();
   if (model.flow) add_water_columns();
+  add_figure_columns();
   add_solver_columns();
   const auto is_observed = [](const Column& column) {
     return column.probe != nullptr && column.probe->observed.contains(column.name);
@@ -79,6 +81,16 @@ void Histories::add_water_columns() {
   add_rate("in", &StepTotals::water_in);
   add_rate("out", &StepTotals::water_out);
   add_rate("runoff", &StepTotals::runoff);
+}
+
+void Histories::add_figure_columns() {
+  const std::vector<Figure> figures = figures_of(model_);
+  for (std::size_t index = 0; index < figures.size(); ++index) {
+    const Figure& figure = figures[index];
+    if (index >= limits::figures && !figure.owner.empty()) continue;
+    columns_.push_back(
+        {"figure", figure.owner, figure.name, figure.unit, [=](const Step& step) { return step.figures[index]; }});
+  }
 }
 
 void Histories::add_solver_columns() {

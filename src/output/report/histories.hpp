@@ -6,7 +6,8 @@
 
 namespace talus::report {
 
-/// All that the report plots step by step: point probes, boundary totals, water rates and the solver's effort.
+/// All that the report plots step by step: point probes, boundary totals, water rates, figures of safety and the
+/// solver's effort.
 class Histories {
  public:
   struct Step {
@@ -16,6 +17,7 @@ class Histories {
     const StepTotals& totals;
     /// Of the stage so far.
     const Effort& effort;
+    const std::vector<double>& figures;
   };
 
   explicit Histories(const Case& model);
@@ -27,7 +29,7 @@ class Histories {
 
  private:
   struct Column {
-    /// "probe", "boundary", "water" or "solver"
+    /// "probe", "boundary", "water", "figure" or "solver"
     std::string_view kind;
     std::string owner;
     std::string name;
@@ -40,6 +42,7 @@ class Histories {
   void add_probe_columns();
   void add_boundary_columns();
   void add_water_columns();
+  void add_figure_columns();
   void add_solver_columns();
   void record(std::size_t column, const Trace::Reading& reading);
   void begin_stage(int stage);

@@ -11,13 +11,15 @@ inline constexpr int section_triangles = 5000;
 inline constexpr int outline_segments = 6000;
 
 inline constexpr std::size_t frames = 64;
-inline constexpr std::size_t frame_bytes = 6'000'000;  ///< of all frames together
+inline constexpr std::size_t frame_bytes = 5'400'000;    ///< of all frames together
+inline constexpr std::size_t mechanism_bytes = 600'000;  ///< of all stages together
 
 inline constexpr std::size_t line_probes = 12;
 inline constexpr std::size_t profile_points = 301;
 
 inline constexpr std::size_t point_probes = 40;
 inline constexpr std::size_t boundaries = 16;
+inline constexpr std::size_t figures = 32;            ///< of regions and bars
 inline constexpr std::size_t history_points = 40000;  ///< of all histories together
 inline constexpr std::size_t trace_points = 2000;     ///< of any one
 

@@ -91,6 +91,7 @@ std::vector<Candidate> own_candidates(const Tiles& tiles, const Lattice& lattice
     }
   }
   std::vector<Candidate> candidates;
+  candidates.reserve(best.size());
   for (const auto& [key, candidate] : best) candidates.push_back(candidate);
   return candidates;
 }
@@ -114,6 +115,7 @@ std::vector<Candidate> elect(const std::vector<Candidate>& candidates, const std
     for (const Key cluster : clusters) used.insert(*best.find({cluster, cell.region}));
   }
   std::vector<Candidate> winners;
+  winners.reserve(used.size());
   for (const auto& [key, winner] : used) winners.push_back(winner);
   return winners;
 }
@@ -158,7 +160,8 @@ std::vector<Mesh::Source> find_sources(const Tiles& tiles, const std::vector<Can
   }
   const auto order = [](const Mesh::Source& source) { return std::pair(source.element, source.vertex); };
   std::ranges::sort(sources, {}, order);
-  sources.erase(std::ranges::unique(sources, {}, order).begin(), sources.end());
+  const auto is_same = [&](const Mesh::Source& a, const Mesh::Source& b) { return order(a) == order(b); };
+  sources.erase(std::unique(sources.begin(), sources.end(), is_same), sources.end());
   return sources;
 }
 

@@ -1,6 +1,7 @@
 #include "output/report/packing.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 namespace talus::report {
@@ -43,7 +44,7 @@ Json pack_reals(std::span<const double> numbers, int digits) {
   codes.reserve(numbers.size());
   for (const double number : numbers) {
     const double share = high > low ? (number - low) / (high - low) : 0;
-    codes.push_back(std::isfinite(number) ? static_cast<int>(share * (gap_code - 1) + 0.5) : gap_code);
+    codes.push_back(std::isfinite(number) ? static_cast<int>(std::lround(share * (gap_code - 1))) : gap_code);
   }
   if (low == high && !has_gaps) digits = 0;
   return Json::object(

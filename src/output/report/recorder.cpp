@@ -22,18 +22,25 @@ Json packed_fields(const std::vector<ResultField>& fields, const FieldValues& va
   return Json::object(members);
 }
 
+/// Absent ground has NaN, which it passes over.
+double greatest(const std::vector<double>& values, double sign) {
+  double found = -HUGE_VAL;
+  for (const double value : values) found = std::fmax(found, sign * value);
+  return found;
+}
+
 /// The greatest squared displacement, pore pressure and suction, of those that the case has.
 std::vector<double> peaks_of(const std::vector<ResultField>& fields, const FieldValues& values) {
   using enum ResultField;
   std::vector<double> peaks;
   std::vector<double> squares;
   for (std::size_t i = 0; i < fields.size() && !values[i].empty(); ++i) {
-    if (fields[i] == pore_pressure) peaks = {std::ranges::max(values[i]), -std::ranges::min(values[i])};
+    if (fields[i] == pore_pressure) peaks = {greatest(values[i], 1), greatest(values[i], -1)};
     if (fields[i] != ux && fields[i] != uy && fields[i] != uz) continue;
     squares.resize(values[i].size());
     for (std::size_t point = 0; point < squares.size(); ++point) squares[point] += values[i][point] * values[i][point];
   }
-  if (!squares.empty()) peaks.push_back(std::ranges::max(squares));
+  if (!squares.empty()) peaks.push_back(greatest(squares, 1));
   return peaks;
 }
 
@@ -80,18 +87,37 @@ void Recorder::add_output(int stage, double time, const FieldSampler& sampler, c
   });
 }
 
+void Recorder::show_mechanism(int stage, double time, const FieldSampler& sampler) {
+  using enum ResultField;
+  std::vector fields{mx, my, mz};
+  fields.resize(space_.dimension());
+  if (std::ranges::count(fields_, pore_pressure) > 0) fields.push_back(pore_pressure);
+  const FieldValues values = views_.sample(sampler, fields);
+  space_.ranks().on_root([&] {
+    mechanisms_[stage] = Json::object({{"stage", stage},
+                                       {"time", time},
+                                       {"levels", levels_json(space_.model(), stage, time)},
+                                       {"fields", packed_fields(fields, values, 2)}});
+    std::size_t bytes = 0;
+    for (const auto& [index, mechanism] : mechanisms_) bytes += mechanism.text().size();
+    if (bytes > limits::mechanism_bytes && mechanisms_.size() > 1) mechanisms_.erase(mechanisms_.begin());
+  });
+}
+
 void Recorder::write(const std::filesystem::path& folder, const std::string& summary) const {
   const Case& model = space_.model();
-  const Json data = Json::object({{"format", data_format},
-                                  {"title", model.title},
-                                  {"isCheck", is_check_},
-                                  {"summary", Json::verbatim(summary)},
-                                  {"model", description_json(model)},
-                                  {"views", views_.json()},
-                                  {"drivers", drivers_json(model)},
-                                  {"histories", histories_.json()},
-                                  {"outputTimes", frames_.offered()},
-                                  {"frames", frames_.json()}});
+  const Json data =
+      Json::object({{"format", data_format},
+                    {"title", model.title},
+                    {"isCheck", is_check_},
+                    {"summary", Json::verbatim(summary)},
+                    {"model", description_json(model)},
+                    {"views", views_.json()},
+                    {"drivers", drivers_json(model)},
+                    {"histories", histories_.json()},
+                    {"outputTimes", frames_.offered()},
+                    {"frames", frames_.json()},
+                    {"mechanisms", Json::list(mechanisms_, [](const auto& of_stage) { return of_stage.second; })}});
   write_file(folder / data_name, data.text());
   write_file(folder / page_name, page_text(model.title, data.text()));
 }

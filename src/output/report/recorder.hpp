@@ -16,6 +16,8 @@ class Recorder {
   void add_step(const Histories::Step& step) { histories_.add(step); }
   /// `lines` are the root's samples of the line probes. Collective.
   void add_output(int stage, double time, const FieldSampler& sampler, const ProbeSamples& lines);
+  /// It takes the place of any earlier one of the stage. Collective.
+  void show_mechanism(int stage, double time, const FieldSampler& sampler);
   /// On the root. `summary` is the text of summary.json.
   void write(const std::filesystem::path& folder, const std::string& summary) const;
 
@@ -28,6 +30,8 @@ class Recorder {
   Views views_;
   Histories histories_;
   Frames frames_;
+  /// By stage.
+  std::map<int, Json> mechanisms_;
 };
 
 }  // namespace talus::report

@@ -139,7 +139,7 @@ std::vector<double> Views::own_sums(const FieldSampler& sampler, const std::vect
     const int element = source->element;
     points.clear();
     for (auto next = source; next != sources_.end() && next->element == element; ++next) points.push_back(next->point);
-    for (const FieldSample& sample : sampler.at(element, points)) {
+    for (const FieldSample& sample : sampler.at_whole(element, points)) {
       for (std::size_t i = 0; i < fields.size(); ++i) sums[source->vertex * fields.size() + i] += sample[fields[i]];
       ++source;
     }

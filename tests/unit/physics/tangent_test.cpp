@@ -4,6 +4,7 @@
 
 #include "analysis/simulation.hpp"
 #include "built_case.hpp"
+#include "physics/bar_pieces.hpp"
 
 namespace talus {
 namespace {
@@ -58,6 +59,21 @@ rain = 1e-5
          region("base", shape("[[1, 0], [7, 0], [1, 2.5]]"));
 }
 
+/// The same bank with silt that yields and softens under water, and in 2D a nail and an anchor.
+std::string yielding_bank(const std::string& space) {
+  std::string text = bank(space, 2);
+  text.insert(text.find("[material.rock]"), R"(wet = { young = 1e6, cohesion = 4e3 }
+strength = { model = "mohr_coulomb", cohesion = 5e3, friction = 25, dilation = 5, tension = 2e3 }
+)");
+  const auto bar = [](const char* name, const char* bonded) {
+    return fmt::format(
+        "[[reinforcement]]\nname = '{}'\npolyline = [[1.5, 1], [5, 2.4]]\nstiffness = 1e6\ncapacity = 2e4\nprestress = "
+        "1e4\nbonded = {}\n",
+        name, bonded);
+  };
+  return space == "3d" ? text : text + bar("nail", "true") + bar("anchor", "false");
+}
+
 void scatter(const Space& space, Unknowns& unknowns, std::mt19937& random) {
   for (const Field field : all_fields) {
     const double size = field == Field::pressure ? 2e4 : 1e-2;
@@ -66,14 +82,15 @@ void scatter(const Space& space, Unknowns& unknowns, std::mt19937& random) {
   }
 }
 
-class TangentOnRanks : public testing::TestWithParam<std::pair<const char*, int>> {};
+class TangentOnRanks : public testing::TestWithParam<std::string> {};
 
 TEST_P(TangentOnRanks, MatchesDifferencesInEveryBlock) {
-  BuiltCase built(bank(GetParam().first, GetParam().second));
+  BuiltCase built(GetParam());
   const Space& space = built.space;
   const std::vector<Field> fields = space.solved_fields();
   std::mt19937 random(built.ranks.rank());
   State before = State::initial(space);
+  before.bars = cut_bars(space);
   Unknowns unknowns = before.unknowns;
   Unknowns direction = before.unknowns;
   for (Unknowns* values : {&before.unknowns, &unknowns, &direction}) scatter(space, *values, random);
@@ -107,9 +124,9 @@ TEST_P(TangentOnRanks, MatchesDifferencesInEveryBlock) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Idealisations, TangentOnRanks,
-                         testing::Values(std::pair("plane_strain", 2), std::pair("plane_strain", 1),
-                                         std::pair("plane_stress", 2), std::pair("axisymmetric", 2),
-                                         std::pair("3d", 2)));
+                         testing::Values(bank("plane_strain", 2), bank("plane_strain", 1), bank("plane_stress", 2),
+                                         bank("axisymmetric", 2), bank("3d", 2), yielding_bank("plane_strain"),
+                                         yielding_bank("axisymmetric"), yielding_bank("3d")));
 
 }  // namespace
 }  // namespace talus

@@ -58,5 +58,17 @@ TEST(StepClock, ReturnsToTheFixedStepAfterACutAndGivesUpInTheEnd) {
   while (clock.cut()) ASSERT_LT(++cuts, 20);
 }
 
+TEST(StepClock, LandsOnSafetyTimes) {
+  const StepPlan plan{.duration = 10, .step = 4, .safety_every = 3};
+  StepClock clock(plan, 100, {});
+  std::vector<double> times;
+  while (!clock.is_finished()) {
+    const double end = clock.next().end;
+    clock.judge(0, 1);
+    if (clock.is_safety_time()) times.push_back(end);
+  }
+  EXPECT_THAT(times, testing::ElementsAre(103, 106, 109));
+}
+
 }  // namespace
 }  // namespace talus

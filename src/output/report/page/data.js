@@ -11,7 +11,9 @@
  * @typedef {{name: string, material: ?string, hasPoreWater?: boolean, properties?: Property[]}} Region
  * @typedef {{on: string[], keys: {name: string, text: string}[], stages: number[]}} Condition
  * @typedef {{at: ?number[], region: ?string, gives: string[], stages: number[]}} Source
- * @typedef {{name: string, type: string, start: number, end: number, resetsDisplacement: boolean}} Stage
+ * @typedef {{name: string, type: string, start: number, end: number, resetsDisplacement: boolean, method?: string,
+ *     hasRegion?: boolean[], hasBar?: boolean[]}} Stage `method` is that of its slices.
+ * @typedef {{name: string, polyline: number[][], capacity: number, bonded: boolean}} Bar
  * @typedef {{name: string, at: number[], to: ?number[]}} Probe
  */
 
@@ -26,6 +28,7 @@
  * @property {Condition[]} conditions
  * @property {Source[]} sources
  * @property {Stage[]} stages
+ * @property {Bar[]} [bars]
  * @property {Probe[]} probes
  * @property {Quantity[]} fields
  * @property {string} file
@@ -74,4 +77,5 @@
  * @property {Recording[]} histories
  * @property {number} outputTimes Before thinning.
  * @property {Frame[]} frames
+ * @property {Frame[]} [mechanisms] At each stage's least factor, with the fields mx, my, mz and pore_pressure.
  */

@@ -7,7 +7,7 @@ const LABELS = {
   'sxy': 'Shear stress sxy', 'syz': 'Shear stress syz', 'sxz': 'Shear stress sxz',
   'qx': 'Darcy flux qx', 'qy': 'Darcy flux qy', 'qz': 'Darcy flux qz', 'flux': 'Darcy flux',
   'fx': 'Force fx', 'fy': 'Force fy', 'fz': 'Force fz',
-  'head': 'Total head', 'young': 'Young’s modulus', 'poisson': 'Poisson’s ratio',
+  'fai': 'Failure approach index', 'head': 'Total head', 'young': 'Young’s modulus', 'poisson': 'Poisson’s ratio',
 };
 
 /** The first letter of each vector's components, by the name of its size. */

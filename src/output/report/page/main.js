@@ -34,6 +34,7 @@ function buildSections(results) {
   const sections = [
     ['summary', 'Summary', headlineSection],
     ['model', 'Model', modelSection],
+    ['safety', 'Safety', safetySection],
     ['fields', 'Fields', fieldSection],
     ['histories', 'Histories', historySection],
     ['profiles', 'Profiles', profileSection],

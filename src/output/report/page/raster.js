@@ -102,7 +102,7 @@ class Raster {
     return Float32Array.from(area.cells, (cell) => isFlat ? 1 : 0.68 + 0.34 * Math.abs(dot(normals[cell], light)));
   }
 
-  /** @param {(cell: number, x: number, y: number) => Rgb} colourOf */
+  /** @param {(cell: number, x: number, y: number) => ?Rgb} colourOf Null leaves a pixel clear. */
   paint(colourOf) {
     const image = new ImageData(this.columns, this.rows);
     const {data} = image;
@@ -112,6 +112,7 @@ class Raster {
         const cell = this.cells[pixel];
         if (cell < 0) continue;
         const rgb = colourOf(cell, column / this.density, row / this.density);
+        if (!rgb) continue;
         const light = this.view.isFlat || !this.isOnEdge(pixel) ? lighting[cell] : 0.35;
         data[4 * pixel] = rgb[0] * light;
         data[4 * pixel + 1] = rgb[1] * light;
@@ -156,7 +157,7 @@ class Raster {
       const plane = planes[cell];
       // A value that is uniform and round must not flicker between the two bands beside it.
       const band = Math.floor(plane[0] * x + plane[1] * y + plane[2] + 0.003);
-      return scale.colours[band > 0 ? Math.min(band, last) : 0];
+      return Number.isNaN(band) ? null : scale.colours[band > 0 ? Math.min(band, last) : 0];
     });
   }
 }

@@ -54,7 +54,7 @@ class Results {
     return isDated(this.model.start, this.duration) ? dateText((this.model.start ?? 0) + time) : durationText(time);
   }
 
-  /** @param {Frame} frame */
+  /** @param {{stage: number, time: number}} frame */
   frameText(frame) {
     const stage = this.model.stages[frame.stage];
     if (stage.end === stage.start) return `stage ${stage.name}`;

@@ -79,6 +79,40 @@ function markConditions(scene) {
 }
 
 /**
+ * @param {Model} model
+ * @param {number} stage
+ * @param {number} region
+ */
+function isStanding({stages}, stage, region) {
+  return stages[stage].hasRegion?.[region] ?? true;
+}
+
+/**
+ * @param {Scene} scene
+ * @param {number[][]} corners Of a 2D model.
+ * @param {Pen} pen
+ */
+function markPolyline(scene, corners, pen) {
+  const placed = corners.map(([x, y]) => scene.camera.project([x, y, 0]));
+  const segments = placed.slice(1).map((end, index) => [placed[index], end]);
+  scene.strokePlaced(segments, {colour: '#fff', width: pen.width + 1.6});
+  scene.strokePlaced(segments, pen);
+}
+
+/**
+ * @param {Scene} scene
+ * @param {number} [stage] Without one, all that are ever placed.
+ * @returns {LegendEntry[]} For what was drawn.
+ */
+function markBars(scene, stage) {
+  const {bars = [], stages} = scene.results.model;
+  const colour = '#5b2a86';
+  const standing = bars.filter((_, bar) => stage === undefined || stages[stage].hasBar?.[bar]);
+  for (const {polyline, bonded} of standing) markPolyline(scene, polyline, {colour, width: bonded ? 2 : 1.1});
+  return standing.length > 0 ? [{label: 'Reinforcement', colour, style: 'line'}] : [];
+}
+
+/**
  * Whether the drawing is fine enough to show the cells of the cover.
  * @param {Scene} scene
  */

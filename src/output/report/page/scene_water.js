@@ -105,7 +105,7 @@ function drawWater(scene, frame) {
   const entries = frame.levels.filter((reservoir) => drawReservoir(scene, reservoir)).map(
       ({level}) => ({label: `Reservoir at ${numberText(level, 5)} m`, colour: RESERVOIR_COLOUR, style: 'area'}));
   const pressure = scene.results.fields.find(({name}) => name === 'pore_pressure');
-  const segments = pressure ? waterTable(scene, scene.view.own(pressure.valuesIn(frame))) : [];
+  const segments = pressure && pressure.name in frame.fields ? waterTable(scene, scene.view.own(pressure.valuesIn(frame))) : [];
   scene.strokeSegments(segments, {colour: '#fff', width: 3.2});
   scene.strokeSegments(segments, {colour: WATER_COLOUR, width: 1.7});
   return segments.length > 0 ? [...entries, {label: 'Water table', colour: WATER_COLOUR, style: 'line'}] : entries;

@@ -15,8 +15,10 @@ const BALANCE_UNITS = {water: ['m3', 'm3/s'], heat: ['J', 'W'], solute: ['kg', '
  */
 function balanceTable({data: {summary}, model, perThickness}, kind) {
   /** @type {BalanceRow[]} */
-  const rows = summary.stages.flatMap((/** @type {any} */ {name, balance, steps}, /** @type {number} */ index) => {
+  const rows = summary.stages.flatMap((/** @type {any} */ stage, /** @type {number} */ index) => {
+    const {name, balance, steps} = stage;
     const {start, end} = model.stages[index];
+    if (stage.water_is_still) return [];
     const unit = BALANCE_UNITS[kind]?.[end > start ? 0 : 1] ?? '';
     return balance?.[kind] && steps > 0 ? [{name, balance: balance[kind], unit}] : [];
   });
@@ -67,6 +69,7 @@ function balanceSection(results) {
     ...charts.hasSteps ? [totalCharts(charts)] :
         steadyTable(results, results.histories('boundary'), 'Boundary', results.perThickness),
     note('A boundary’s inflow is into the model, and its force acts on the model.',
+         kinds.has('water') && 'Stages in which the water is still have no balance.',
          kinds.has('water') && 'Runoff is rain that did not enter, and counts neither in nor out.'),
   ];
 }

@@ -44,7 +44,7 @@ class FieldFigure {
     scene.context.putImageData(raster.paintField(values, scale), 0, 0);
     const hasArrows = view.isFlat && field.components.length > 0;
     if (hasArrows) markArrows(scene, field.components.map((part) => view.own(part.valuesIn(frame))), range.high);
-    const water = showsWater ? drawWater(scene, frame) : [];
+    const marks = [...showsWater ? drawWater(scene, frame) : [], ...markBars(scene, frame.stage)];
     scene.strokeOutline();
     markProbes(scene);
     scene.describe = (point) => {
@@ -58,7 +58,7 @@ class FieldFigure {
                               hasArrows && 'Arrows show the direction.', scene.remarks());
     this.title.textContent = `${field.label}: ${this.results.frameText(frame)}`;
     this.key.replaceChildren(
-        scale.bar(), html('div', {class: 'heading-row'}, legend(water), html('figcaption', {}, caption)));
+        scale.bar(), html('div', {class: 'heading-row'}, legend(marks), html('figcaption', {}, caption)));
   }
 }
 

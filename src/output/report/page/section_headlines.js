@@ -79,7 +79,7 @@ function misfitCards(results) {
 function balanceCard({data: {summary}}) {
   /** @type {number[]} */
   const errors = summary.stages.flatMap(
-      (/** @type {any} */ stage) => Object.values(stage.balance ?? {}).map(({error}) => error));
+      (/** @type {any} */ stage) => stage.water_is_still ? [] : Object.values(stage.balance).map(({error}) => error));
   const percent = 100 * Math.max(...errors);
   return errors.length > 0 && card('Balance error', percent < 0.001 ? '< 0.001 %' : `${numberText(percent, 2)} %`,
       'of the throughput, in the worst stage');
@@ -143,7 +143,7 @@ function banner(style, lead, text) {
 function headlineSection(results) {
   const {summary, isCheck, frames, model} = results.data;
   const cards = frames.length === 0 ? checkCards(results) : [
-    peakCard(results, 'displacement', 'Largest displacement'), pressureCard(results),
+    safetyCard(results), peakCard(results, 'displacement', 'Largest displacement'), pressureCard(results),
     levelCard(results) || outflowCard(results), ...misfitCards(results), balanceCard(results),
   ];
   const probes = probeTable(results);

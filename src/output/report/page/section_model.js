@@ -25,6 +25,7 @@ function regionFigure(model, title) {
       scene.fillCells((cell) => rgbOf(colourAt(GROUND_COLOURS, scene.view.area.regions[cell])));
       markConditions(scene);
       scene.strokeOutline();
+      markBars(scene);
       markProbes(scene);
     },
     entries: (view) => [
@@ -142,12 +143,29 @@ function actionTable(results) {
   ]);
 }
 
+/**
+ * What a stage adds and removes, or what is absent in the first.
+ * @param {Model} model
+ * @param {number} index
+ */
+function constructionText({stages, regions, bars = []}, index) {
+  const names = [...regions, ...bars].map(({name}) => name);
+  const [before, now] = [stages[index - 1], stages[index]].map(
+      (stage) => [...stage?.hasRegion ?? [], ...stage?.hasBar ?? []]);
+  const listed = (/** @type {string} */ lead, /** @type {boolean} */ stands) => {
+    const changed = names.filter((_, at) => now[at] === stands && (before[at] ?? true) !== stands);
+    return changed.length > 0 ? [`${lead} ${changed.join(', ')}`] : [];
+  };
+  return [...listed('adds', true), ...listed(index > 0 ? 'removes' : 'without', false)].join('; ') || '–';
+}
+
 /** @param {Results} results */
 function stageTable(results) {
   return table(results.model.stages, [
     {title: 'Stage', cell: ({name}) => name},
     {title: 'Type', cell: ({type, resetsDisplacement}) =>
       type + (resetsDisplacement ? ', then displacement is reset' : '')},
+    {title: 'Builds', cell: (_, index) => constructionText(results.model, index)},
     {title: 'Starts', cell: ({start}) => results.timeText(start)},
     {title: 'Lasts', cell: ({start, end}) => end > start ? durationText(end - start) : '–'},
   ]);

@@ -19,7 +19,7 @@ function solverChart(charts, history) {
 function convergenceSection(results) {
   /** @type {Record<string, any>[]} */
   const stages = results.data.summary.stages;
-  const counts = new Set(stages.flatMap((stage) => Object.keys(stage).filter((key) => typeof stage[key] === 'number')));
+  const counts = new Set(stages.flatMap(Object.keys).filter((key) => /(steps|iterations|solves)$/.test(key)));
   const varies = (/** @type {Trace} */ {values}) => values.some((value) => Math.abs(value - values[0]) > 1e-6 * value);
   const histories = results.histories('solver').filter(({trace}) => varies(trace));
   const charts = new TimeCharts(results);

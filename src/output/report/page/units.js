@@ -35,7 +35,7 @@ const PLAIN_QUANTITIES = ['head', 'level'];
 function displayUnit({name, unit}, magnitude, suffix = '') {
   const ladder = PLAIN_QUANTITIES.includes(name) || magnitude === 0 ? undefined : UNIT_LADDERS[unit];
   const rung = ladder?.find(([, , limit]) => magnitude < limit);
-  const symbol = rung?.[0] ?? (unit === '1' ? '' : unit.replace(/2/g, '²').replace(/3/g, '³'));
+  const symbol = rung?.[0] ?? (unit === '1' ? '' : unit === 'degree' ? '°' : unit.replace(/2/g, '²').replace(/3/g, '³'));
   return {symbol: symbol + suffix, size: rung?.[1] ?? 1};
 }
 

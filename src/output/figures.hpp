@@ -1,0 +1,27 @@
+#pragma once
+
+#include "physics/state.hpp"
+#include "stability/assessment.hpp"
+
+// The figures of a step that tell how near the ground is to failing.
+
+namespace talus {
+
+struct Figure {
+  enum class Kind { yielded, yielding, bar_force, safety_factor, slices_factor };
+
+  Kind kind;
+  /// A region's or a bar's name and index, or none.
+  std::string owner;
+  int index;
+  std::string name;
+  Unit unit;
+};
+
+/// Those that a case has.
+std::vector<Figure> figures_of(const Case& model);
+
+/// Their values, which are NaN for what is absent or was not computed. Collective.
+std::vector<double> measure_figures(const Space& space, const State& state, const Assessment& assessment);
+
+}  // namespace talus

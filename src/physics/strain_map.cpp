@@ -1,0 +1,74 @@
+#include "physics/strain_map.hpp"
+
+namespace talus {
+
+StrainMap::StrainMap(const Space& space, const Skeleton& skeleton) : dimension_(space.dimension()) {
+  const auto nodes = space.nodes(Field::displacement).of(skeleton.element());
+  nodes_.assign(nodes.begin(), nodes.end());
+  columns_.resize(nodes.size() * dimension_ * (dimension_ + 1));
+  const StressPoints points(space, skeleton.element());
+  for (int index = 0; index <= dimension_; ++index) {
+    const Vec3& point = points.rule()[index].point;
+    const Shapes shapes = skeleton.shapes_at(point);
+    for (int node = 0; node < shapes.count; ++node) {
+      for (int axis = 0; axis < dimension_; ++axis) {
+        Mandel& strain = columns_[(node * dimension_ + axis) * (dimension_ + 1) + index];
+        strain = Mandel::of(outer(Vec3::axis(axis), shapes.gradients[node]));
+        if (axis == 0) strain[2] += skeleton.hoop(shapes, node, point);
+      }
+    }
+  }
+}
+
+void StrainMap::add(int node, int axis, const PointTensors& strains) {
+  const auto slot = std::ranges::find(nodes_, node) - nodes_.begin();
+  if (slot == std::ssize(nodes_)) {
+    nodes_.push_back(node);
+    columns_.resize(nodes_.size() * dimension_ * (dimension_ + 1));
+  }
+  for (int point = 0; point <= dimension_; ++point)
+    columns_[(slot * dimension_ + axis) * (dimension_ + 1) + point] += strains[point];
+}
+
+PointTensors StrainMap::strains(std::span<const int> nodes, const NodalValues& displacement) const {
+  PointTensors strains{};
+  for (std::size_t slot = 0; slot < nodes.size(); ++slot) {
+    for (int axis = 0; axis < dimension_; ++axis) {
+      const double moved = displacement[nodes[slot] * dimension_ + axis];
+      for (int point = 0; point <= dimension_; ++point) strains[point] += moved * column(slot, axis, point);
+    }
+  }
+  return strains;
+}
+
+void StrainMap::add_forces(std::span<const int> nodes, const PointTensors& stresses, NodalValues& forces) const {
+  for (std::size_t slot = 0; slot < nodes.size(); ++slot) {
+    for (int axis = 0; axis < dimension_; ++axis) {
+      double force = 0;
+      for (int point = 0; point <= dimension_; ++point) force += dot(stresses[point], column(slot, axis, point));
+      forces[nodes[slot] * dimension_ + axis] += force;
+    }
+  }
+}
+
+void StrainMap::add_stiffness(std::span<const int> nodes, const std::array<std::optional<MandelMatrix>, 4>& moduli,
+                              NodeMatrix& stiffness) const {
+  const std::size_t count = nodes.size();
+  std::vector<double> dense(count * count * dimension_ * dimension_);
+  for (int point = 0; point <= dimension_; ++point) {
+    const std::optional<MandelMatrix>& modulus = moduli[point];
+    if (!modulus) continue;
+    for (std::size_t b = 0; b < count; ++b) {
+      for (int j = 0; j < dimension_; ++j) {
+        const Mandel stress = *modulus * column(b, j, point);
+        for (std::size_t a = 0; a < count; ++a) {
+          for (int i = 0; i < dimension_; ++i)
+            dense[((a * count + b) * dimension_ + i) * dimension_ + j] += dot(column(a, i, point), stress);
+        }
+      }
+    }
+  }
+  stiffness.add(nodes, nodes, dense.data());
+}
+
+}  // namespace talus

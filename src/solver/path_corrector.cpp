@@ -167,12 +167,13 @@ void PathCorrector::find_drag_and_fall(Trial& trial, const Unknowns& residual) {
   if (trial.flow < 1e-4) return;
   const Sensitivity unit = find_sensitivity(trial, residual, flow);
   if (std::abs(unit.relief) < 0.01 * flow.relief) return;
-  trial.fall = std::max(-flow.relief / unit.relief, 0.0);
   const double viscosity = std::exchange(viscosity_, 0);
   const Unknowns inviscid = residual_at(trial);
   viscosity_ = viscosity;
   flow_at(trial);
   trial.drag = std::clamp(-work(flow.gradient, solve(inviscid)) / unit.relief, 0.0, 0.25);
+  // The drag grows with the flow, and would hide a fall.
+  trial.fall = std::max(trial.drag - flow.relief / unit.relief, 0.0);
 }
 
 Unknowns PathCorrector::residual_at(const Trial& trial) {

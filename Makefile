@@ -1,7 +1,7 @@
 # The README's commands. CMake does the work; where the libraries come from modules, use it directly.
 BUILD ?= build
 
-.PHONY: build demo test verify reference install package clean
+.PHONY: build demo test verify bench reference install package clean
 
 build:
 	@cmake/install-packages build
@@ -17,6 +17,9 @@ test verify: build
 	@cmake --build $(BUILD) --parallel $$(nproc)
 	ctest --test-dir $(BUILD) --parallel $$(nproc) --output-on-failure $(if $(filter test,$@),--label-exclude long)
 	$(if $(filter verify,$@),/usr/bin/python3 tests/verification/tabulate.py $(BUILD)/tests/findings docs/verification.md)
+
+bench: build
+	/usr/bin/python3 bench/run.py $(BUILD)/talus $(ONLY)
 
 reference: build
 	$(BUILD)/talus reference > docs/case-reference.md

@@ -1,0 +1,70 @@
+"""Runs the benchmarks whose names contain any of the given words, and prints the table of docs/performance.md."""
+
+import argparse
+import json
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+@dataclass
+class Benchmark:
+    name: str
+    case: str
+    settings: tuple[str, ...] = ()
+    ranks: int = 2
+    command: str = "run"
+
+
+BENCHMARKS = [
+    Benchmark("footing", "bench/footing.toml"),
+    Benchmark("footing, finer", "bench/footing.toml", ("cover.size=0.3125",)),
+    Benchmark("footing, all faces cut", "bench/footing.toml", ("cover.shift=[0.37, 0.26, 0.48]",)),
+    Benchmark("hillside", "input/hillside/hillside.toml"),
+    Benchmark("slope", "bench/slope.toml", ranks=1),
+    Benchmark("slope, no dilation", "bench/slope.toml", ("material.soil.strength.dilation=0",), ranks=1),
+    Benchmark("slope in 3D", "bench/slope_3d.toml"),
+]
+COLUMNS = ["benchmark", "ranks", "unknowns", "seconds", "of which cover", "MB", "Newton iterations",
+           "iterations per linear solve"]
+
+
+def measure(talus: Path, benchmark: Benchmark) -> list[str]:
+    settings = [word for setting in (*benchmark.settings, "output.fields=false", "output.report=false")
+                for word in ("--set", setting)]
+    with tempfile.TemporaryDirectory() as folder:
+        start = time.monotonic()
+        subprocess.run([str(talus), benchmark.command, str(ROOT / benchmark.case), "-n", str(benchmark.ranks),
+                        "-o", folder, *settings], check=True, stdout=subprocess.DEVNULL)
+        seconds = time.monotonic() - start
+        summary = json.loads((Path(folder) / "summary.json").read_text())
+    newton, solves, linear = (sum(stage[key] for stage in summary["stages"])
+                              for key in ("newton_iterations", "linear_solves", "linear_iterations"))
+    return [benchmark.name, str(benchmark.ranks), f"{summary['unknowns']:,}", f"{seconds:.1f}",
+            f"{summary['seconds']['cover'] + summary['seconds']['partition']:.1f}",
+            f"{sum(summary['peak_memory']) / 1e6:,.0f}", str(newton) if solves else "",
+            f"{linear / solves:.1f}" if solves else ""]
+
+
+def print_row(cells: list[str]) -> None:
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("talus", type=Path)
+    parser.add_argument("words", nargs="*", default=[""])
+    options = parser.parse_args()
+    print_row(COLUMNS)
+    print_row(["---"] * len(COLUMNS))
+    for benchmark in BENCHMARKS:
+        if any(word in benchmark.name for word in options.words):
+            print_row(measure(options.talus, benchmark))
+
+
+if __name__ == "__main__":
+    main()

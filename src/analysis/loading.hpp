@@ -2,7 +2,7 @@
 
 #include "analysis/simulation.hpp"
 #include "solver/continuation.hpp"
-#include "solver/newton.hpp"
+#include "solver/creep.hpp"
 
 namespace talus {
 
@@ -15,14 +15,20 @@ class Loading {
   /// are near its equilibrium.
   Continuation::Outcome apply(Unknowns& unknowns, int least_increments);
   /// The greatest that had an equilibrium.
-  double load_share() const { return std::clamp(continuation_.greatest(), 0.0, 1.0); }
+  double load_share() const { return load_share_; }
   /// Ends the run after a collapse.
   [[noreturn]] void report_collapse();
 
  private:
+  Continuation::Outcome follow_path(Unknowns& unknowns, int least_increments);
+  Continuation::Outcome let_creep(Unknowns& unknowns, int increments);
+
   Simulation& simulation_;
   std::vector<Field> fields_;
   Continuation continuation_;
+  Creep creep_;
+  double load_share_ = 0;
+  const NodalValues* mechanism_ = nullptr;
 };
 
 /// For a step that found no equilibrium: ends the run as a collapse if `state` has next to no margin under the step's

@@ -1,5 +1,7 @@
 #include "analysis/safety_keys.hpp"
 
+#include "boundary/body_names.hpp"
+
 #include <fmt/format.h>
 
 #include "model/sections.hpp"
@@ -16,8 +18,8 @@ void declare_seismic(Keys& keys, Vec3& seismic) {
   });
 }
 
-void check_common(const Entry& table, const Case& model) {
-  if (!model.has_strength()) table.fail("no ground has a `strength`, so nothing can fail", "Give one to a material");
+void check_common(const Entry& table, const Case& model, bool can_fail) {
+  if (!can_fail) table.fail("no ground has a `strength`, so nothing can fail", "Give one to a material");
   const Entry* seismic = table.find("seismic");
   if (seismic == nullptr) return;
   if (model.dimension() == 2 && seismic->find("z") != nullptr)
@@ -40,11 +42,11 @@ void ReductionKeys::declare(Keys& keys) {
 void ReductionKeys::resolve(const Entry& table, const Case& model) {
   if (!model.mechanics)
     table.fail("strength reduction needs mechanics", "Add it to model.physics, or use `limit_equilibrium` alone");
-  check_common(table, model);
+  check_common(table, model, model.can_fail());
   const Entry* regions = table.find("regions");
   for (const Entry& name : regions != nullptr ? regions->one_or_many() : std::vector<Entry>()) {
     const int region = plan_.regions.emplace_back(name.index_among(names_of(model.regions), "region"));
-    if (model.regions[region].is_void() || !model.material_of(region).strength.exists())
+    if (model.regions[region].is_void() || (!model.material_of(region).strength.exists() && !model.has_contact()))
       name.fail("this region has no `strength` to reduce", "Name another");
   }
   if (regions != nullptr && plan_.regions.empty()) regions->fail("the list is empty", "Name a region, or remove it");
@@ -89,7 +91,7 @@ void SliceKeys::declare(Keys& keys) {
 void SliceKeys::resolve(const Entry& table, const Case& model) {
   if (model.dimension() == 3 || model.is_axisymmetric())
     table.fail("slices need a plane section", "Use a `safety` stage, which works in any model");
-  check_common(table, model);
+  check_common(table, model, model.has_strength());
   if (plan_.method == SliceMethod::bishop && (!plan_.polyline.empty() || plan_.optimise))
     table.fail("Bishop's method is for circles", "Set `method` to spencer, morgenstern_price or janbu");
   for (const char* key : {"min_depth", "between"}) {
@@ -123,11 +125,18 @@ Reduction reduce_strength(Simulation& simulation, StrengthReduction& reduction, 
   if (!found->mechanism)
     simulation.warn(fmt::format(
         "the ground still stands with its strength divided by {}, which is given as the factor.", found->factor));
+  if (found->mechanism && found->factor == 0) {
+    simulation.warn(fmt::format("no strength holds {} near {}, so the factor is 0.",
+                                describe_block(simulation.space(), found->mechanism->fastest).value_or("the ground"),
+                                simulation.model().format_point(found->mechanism->fastest)));
+  }
   return std::move(*found);
 }
 
 std::optional<Slip> balance_slip(Simulation& simulation, const LimitEquilibrium& slices, const TimeStep& step) {
   const Timings::Scope scope(simulation.timings(), Phase::solve);
+  if (!simulation.model().fractures.empty())
+    simulation.warn("slices take the strength of the ground alone, not of its joints. A `safety` stage takes both.");
   std::optional<Slip> found = slices.run(simulation.state(), step);
   if (!found)
     simulation.warn("the slices have no factor: nothing drives them, or they balance only with a base that lifts off.");

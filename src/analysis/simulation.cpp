@@ -5,34 +5,15 @@
 #include <iostream>
 
 #include "boundary/operators.hpp"
-#include "boundary/well_posed.hpp"
+
+#include "boundary/body_names.hpp"
 #include "output/figures.hpp"
+#include "output/fracture_figures.hpp"
 #include "physics/bar_pieces.hpp"
-#include "physics/terms.hpp"
+
 #include "stability/mechanism.hpp"
 
 namespace talus {
-
-std::vector<TermPointer> stage_terms(const Space& space, int stage, const State& state) {
-  std::vector<TermPointer> terms;
-  if (space.model().mechanics) {
-    terms.push_back(equilibrium(space));
-    terms.push_back(bonded_interfaces(space));
-    terms.push_back(biot_coupling(space));
-    terms.push_back(surface_forces(space, stage));
-    if (space.model().is_inelastic()) terms.push_back(plasticity(space));
-    if (!space.model().bars.empty()) terms.push_back(reinforcement(space, stage, state));
-  }
-  if (space.model().flow && space.model().stages[stage].type->work().flow) {
-    terms.push_back(water_storage(space));
-    terms.push_back(darcy_flow(space));
-    terms.push_back(interface_flow(space));
-    terms.push_back(surface_water(space, stage));
-    terms.push_back(held_water(space, undetermined_pressures(space, stage, state.unknowns[Field::pressure])));
-  }
-  terms.push_back(sources(space, stage));
-  return terms;
-}
 
 void Simulation::run_stage(int stage) {
   const Stage& plan = model().stages[stage];
@@ -107,6 +88,7 @@ void Simulation::record(bool is_output_time, const Assessment& assessment) {
                              reduction && reduction->mechanism ? &reduction->mechanism->movement : nullptr);
   ++effort().steps;
   record_.stages.back().bar_forces = state_.bar_forces;
+  record_.stages.back().fracture_safety = fracture_safety(space(), state_);
   keep_least(assessment, sampler);
   results_.add_step(stage_, state_.time, sampler, totals_, effort(), measure_figures(space(), state_, assessment));
   if (is_output_time) results_.add_output(stage_, state_.time, sampler);
@@ -147,16 +129,25 @@ void Simulation::collapse(double load_share, NodalValues movement) {
   const Mechanism mechanism = describe_mechanism(space(), standing(), std::move(movement));
   record_.stages.back().collapse = {load_share, static_cast<const Slide&>(mechanism)};
   results_.show_mechanism(stage_, state_.time, FieldSampler(space(), state_, stage_, &mechanism.movement));
+  const std::optional<std::string> block = describe_block(space(), mechanism.fastest);
   const bool is_first_load = state_.time == plan.start;
+  const std::string place = fmt::format("near {} in region \"{}\"", model().format_point(mechanism.fastest),
+                                        model().regions[mechanism.region].name);
+  const std::string slide =
+      fmt::format("{:.3g} {} slide, {:.3g} m deep", mechanism.volume,
+                  model().dimension() == 2 && !model().is_axisymmetric() ? "m2" : "m3", mechanism.depth);
+  const std::string story =
+      block ? fmt::format(
+                  "Its joints do not hold {} {}; in all {}. Check the joints around it, support it, or leave it out",
+                  *block, place, slide)
+            : fmt::format("The displacement grows without bound {}, where {}. Check the strength and the loads, or {}",
+                          place, slide,
+                          is_first_load ? "find the factor with a `safety` stage in its place"
+                                        : "follow the margin with `safety_every`");
   stop(fmt::format(
-      "collapse in stage \"{}\" at time {}: the ground carries only {:.0f} % of the load that the {} adds. The "
-      "displacement grows "
-      "without bound near {} in region \"{}\", where {:.3g} {} slide, {:.3g} m deep. {}.",
+      "collapse in stage \"{}\" at time {}: the ground carries only {:.0f} % of the load that the {} adds. {}.",
       plan.name, format_duration(state_.time), std::floor(100 * load_share), is_first_load ? "stage" : "next step",
-      model().format_point(mechanism.fastest), model().regions[mechanism.region].name, mechanism.volume,
-      model().dimension() == 2 && !model().is_axisymmetric() ? "m2" : "m3", mechanism.depth,
-      is_first_load ? "Check the strength and the loads, or find the factor with a `safety` stage in its place"
-                    : "Check the strength and the loads, or follow the margin with `safety_every`"));
+      story));
 }
 
 }  // namespace talus

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/stage_terms.hpp"
 #include "analysis/standing_ground.hpp"
 #include "base/progress.hpp"
 #include "output/results.hpp"
@@ -33,6 +34,7 @@ class Simulation {
   void commit(const Unknowns& unknowns);
   /// Writes the state as a step of the results, with what was found of its safety.
   void record(bool is_output_time, const Assessment& assessment = {});
+  void record_permeability(const Tensor& permeability) { record_.stages.back().permeability = permeability; }
   void warn(const std::string& words);
 
   // These end the run, and keep the last accepted state among the results.
@@ -58,8 +60,5 @@ class Simulation {
   StepTotals totals_;
   bool state_is_written_ = true;
 };
-
-/// The terms of a stage's equations. `state` is the one that it starts from.
-std::vector<TermPointer> stage_terms(const Space& space, int stage, const State& state);
 
 }  // namespace talus

@@ -1,51 +1,25 @@
 #include "analysis/loading.hpp"
+#include "analysis/steady_flow.hpp"
 #include "solver/relaxation.hpp"
 
 namespace talus {
 namespace {
 
-/// A steady solve starts from a guess that may be far off, so its first residual is a lax measure.
-constexpr double stricter = 1e-2;
 constexpr int most_iterations = 30;
+/// Of flow and mechanics in turn.
+constexpr int most_rounds = 30;
 
-/// Steady flow through unsaturated ground, which Newton's method does not find from any guess. Where it fails, the
-/// water is left to find its way in ever longer steps of a pseudo-time.
-class SteadyFlow {
- public:
-  explicit SteadyFlow(Simulation& simulation)
-      : simulation_(simulation),
-        newton_(simulation.equations(), {Field::pressure}, simulation.effort()),
-        state_(simulation.state()) {}
-
-  Unknowns solve() {
-    constexpr double as_good_as_forever = 1e13;
-    double pseudo_step = 100;
-    bool may_be_near = true;
-    for (int attempt = 0; attempt < 500 && pseudo_step > 1e-4; ++attempt) {
-      if (may_be_near && advance(0, stricter * simulation_.model().solver.tolerance, most_iterations))
-        return state_.unknowns;
-      const bool advanced = advance(pseudo_step, 1e-3, most_iterations / 2);
-      may_be_near = advanced && pseudo_step > as_good_as_forever;
-      pseudo_step *= !advanced ? 0.125 : newton_.iterations() <= 4 ? 8 : newton_.iterations() <= 10 ? 4 : 1.5;
-    }
-    simulation_.give_up(
-        newton_.diagnosis(),
-        "Check that the ground can bring all the water that is drawn from it, or refine the cover there");
+/// Of the pressure in the fractures, as a share of it.
+double pressure_change(const Space& space, const Unknowns& from, const Unknowns& to) {
+  constexpr Field field = Field::fracture_pressure;
+  std::array<double, 2> sums{};
+  for (int node = 0; node < space.nodes(field).owned(); ++node) {
+    sums[0] += space.fractures().nodal_areas()[node] * std::abs(to[field][node] - from[field][node]);
+    sums[1] += space.fractures().nodal_areas()[node] * std::abs(to[field][node]);
   }
-
- private:
-  bool advance(double pseudo_step, double tolerance, int iterations) {
-    simulation_.equations().begin_step(state_, {TimeStep::instant(state_.time), pseudo_step});
-    Unknowns unknowns = state_.unknowns;
-    if (!newton_.solve(unknowns, tolerance, iterations)) return false;
-    state_.unknowns = std::move(unknowns);
-    return true;
-  }
-
-  Simulation& simulation_;
-  Newton newton_;
-  State state_;
-};
+  space.ranks().sum(sums);
+  return sums[0] / (sums[1] + 1e-300);
+}
 
 class SteadyStage : public StageType {
  public:
@@ -57,24 +31,67 @@ class SteadyStage : public StageType {
 
   double duration() const override { return 0; }
 
-  /// Steady flow does not feel the skeleton, so it comes first.
+  /// Steady flow feels the skeleton only through the apertures of fractures, so it comes first.
   void run(Simulation& simulation) const override {
-    Unknowns unknowns = simulation.model().flow ? SteadyFlow(simulation).solve() : simulation.state().unknowns;
-    simulation.equations().begin_step(simulation.state(), {TimeStep::instant(simulation.state().time)});
-    if (simulation.model().is_inelastic()) {
-      load_inelastic(simulation, unknowns);
-    } else if (simulation.model().mechanics) {
-      Newton newton(simulation.equations(), {Field::displacement}, simulation.effort());
-      if (!newton.solve(unknowns, stricter * simulation.model().solver.tolerance, 5)) {
-        simulation.give_up(newton.diagnosis(),
-                           "Look for a part that hangs by a thread there, or try solver.linear = \"direct\"");
-      }
-    }
+    const Case& model = simulation.model();
+    Unknowns unknowns =
+        model.flow ? steady_flow(simulation, simulation.equations(), simulation.state()) : simulation.state().unknowns;
+    balance_forces(simulation, unknowns);
+    if (model.flow && model.has_contact()) couple(simulation, unknowns);
     simulation.commit(unknowns);
     simulation.record(true);
   }
 
  private:
+  void balance_forces(Simulation& simulation, Unknowns& unknowns) const {
+    const Case& model = simulation.model();
+    Equations& equations = simulation.equations();
+    const Stepping stepping{TimeStep::instant(simulation.state().time)};
+    equations.begin_step(simulation.state(), stepping);
+    if (!model.mechanics) return;
+    if (!model.is_inelastic()) {
+      Newton newton(equations, {Field::displacement}, simulation.effort());
+      if (newton.solve(unknowns, steady_strictness * model.solver.tolerance, 5)) return;
+      simulation.give_up(newton.diagnosis(),
+                         "Look for a part that hangs by a thread there, or try solver.linear = \"direct\"");
+    }
+    // Joints mostly take their load at once.
+    if (model.has_contact() && steps_ == 1) {
+      if (Newton(equations, {Field::displacement}, simulation.effort())
+              .solve(unknowns, model.solver.tolerance, most_iterations))
+        return;
+      equations.begin_step(simulation.state(), stepping);
+    }
+    unknowns[Field::displacement] = simulation.state().unknowns[Field::displacement];
+    load_inelastic(simulation, unknowns);
+  }
+
+  /// All fields at once. Until they are near enough for that, flow and forces are balanced in turn.
+  void couple(Simulation& simulation, Unknowns& unknowns) const {
+    Equations& equations = simulation.equations();
+    double near_enough = HUGE_VAL;
+    double change = 0.5;
+    for (int round = 1;; ++round) {
+      State reached = simulation.state();
+      equations.commit(unknowns, reached);
+      if (change < near_enough || round == most_rounds) {
+        Newton newton(equations, simulation.space().solved_fields(), simulation.effort());
+        if (newton.solve(unknowns, simulation.model().solver.tolerance, most_iterations / 2)) return;
+        if (round == most_rounds)
+          simulation.give_up(newton.diagnosis(),
+                             "The fractures may have no steady aperture; follow them in a `transient` stage");
+        near_enough = change / 10;
+      }
+      unknowns = steady_flow(simulation, equations, reached);
+      change = pressure_change(simulation.space(), reached.unknowns, unknowns);
+      for (const Field field : water_fields) {
+        std::ranges::transform(unknowns[field], reached.unknowns[field], unknowns[field].begin(),
+                               [](double a, double b) { return (a + b) / 2; });
+      }
+      balance_forces(simulation, unknowns);
+    }
+  }
+
   void load_inelastic(Simulation& simulation, Unknowns& unknowns) const {
     double load_share = 0;
     {
@@ -89,7 +106,7 @@ class SteadyStage : public StageType {
         relax(equations, newton, unknowns))
       return;
     State drained = simulation.state();
-    drained.unknowns[Field::pressure] = unknowns[Field::pressure];
+    for (const Field field : water_fields) drained.unknowns[field] = unknowns[field];
     report_if_at_limit(simulation, drained, TimeStep::instant(drained.time), load_share);
     simulation.give_up(newton.diagnosis(),
                        "Give the ground there some cohesion or dilation, or raise solver.tolerance");

@@ -49,7 +49,7 @@ class StepSolver {
   bool solve_at_once(Unknowns& unknowns) {
     Equations& equations = simulation_.equations();
     const double tolerance = simulation_.model().solver.tolerance;
-    if (!simulation_.model().is_inelastic() || equations.plastic_flow(unknowns, false).size() < 1e-4)
+    if (!simulation_.model().is_inelastic() || equations.plastic_flow(unknowns, newton_.fields(), false).size() < 1e-4)
       return newton_.solve(unknowns, tolerance, most_iterations);
     // A support that has moved would shear only the ground beside it; an elastic first iteration spreads the strain.
     equations.yielding().viscosity = 1;

@@ -19,17 +19,17 @@ std::vector<int> rigid_modes(const Case& model) {
   return model.dimension() == 2 ? std::vector{0, 1, 5} : std::vector{0, 1, 2, 3, 4, 5};
 }
 
-/// For each block, the integrals over its supports of the products of the rigid motions' held parts.
-std::vector<double> measure_resistance(const Space& space, const Bodies& blocks, int stage) {
+/// For each mass, the integrals over its supports of the products of the rigid motions' held parts.
+std::vector<double> measure_resistance(const Space& space, const Bodies& masses, int stage) {
   const StageConditions conditions(space, stage);
   const Box bounds = space.painting().bounds();
   const TimeStep end = TimeStep::instant(space.model().stages[stage].end());
-  std::vector<double> sums(static_cast<std::size_t>(blocks.count) * Resistance::SizeAtCompileTime);
+  std::vector<double> sums(static_cast<std::size_t>(masses.count) * Resistance::SizeAtCompileTime);
   space.ranks().together([&] {
     for (const SurfaceFace& face : space.cover().surface) {
       if (!conditions.affects(face, &BoundaryCondition::Effects::holds)) continue;
       Eigen::Map<Resistance> resistance(
-          &sums[std::size_t{Resistance::SizeAtCompileTime} * blocks.body_of[face.element]]);
+          &sums[std::size_t{Resistance::SizeAtCompileTime} * masses.body_of[face.element]]);
       for (const auto& [point, weight] : space.rule_of(face, 2)) {
         const Tensor held = conditions.restraint(face, point, end).held;
         Eigen::Matrix<double, 3, 6> motions;
@@ -45,7 +45,7 @@ std::vector<double> measure_resistance(const Space& space, const Bodies& blocks,
   return sums;
 }
 
-/// The way in which a block can move, or nothing if it is held.
+/// The way in which a mass can move, or nothing if it is held.
 std::string freedom_of(Resistance resistance, const std::vector<int>& modes) {
   const double total = resistance.trace();
   if (total == 0) return "move in any direction";
@@ -59,16 +59,16 @@ std::string freedom_of(Resistance resistance, const std::vector<int>& modes) {
 
 }  // namespace
 
-void check_supports(const Space& space, const Bodies& blocks, int stage) {
-  const std::vector<double> sums = measure_resistance(space, blocks, stage);
+void check_supports(const Space& space, const Bodies& masses, int stage) {
+  const std::vector<double> sums = measure_resistance(space, masses, stage);
   const std::vector<int> modes = rigid_modes(space.model());
-  for (int block = 0; block < blocks.count; ++block) {
-    const Eigen::Map<const Resistance> resistance(&sums[std::size_t{Resistance::SizeAtCompileTime} * block]);
+  for (int mass = 0; mass < masses.count; ++mass) {
+    const Eigen::Map<const Resistance> resistance(&sums[std::size_t{Resistance::SizeAtCompileTime} * mass]);
     const std::string freedom = freedom_of(resistance, modes);
     if (freedom.empty()) continue;
     throw SharedError(
         InputError(space.model().stages[stage].place,
-                   fmt::format("nothing holds {}: it can {}", describe_body(space, blocks, block), freedom),
+                   fmt::format("nothing holds {}: it can {}", describe_body(space, masses, mass), freedom),
                    "Add a [[condition]] with a support, such as support = \"fixed\" on \"bottom\""));
   }
 }

@@ -13,8 +13,9 @@ bool differ(double a, double b, double negligible) {
 
 }  // namespace
 
-StageConditions::StageConditions(const Space& space, int stage) : space_(space), stage_(stage) {
-  for (const Condition& condition : space.model().conditions) {
+StageConditions::StageConditions(const Space& space, int stage, const std::vector<Condition>& conditions)
+    : space_(space), stage_(stage) {
+  for (const Condition& condition : conditions) {
     if (!condition.in_stage[stage]) continue;
     int first_stage = stage;
     while (first_stage > 0 && condition.in_stage[first_stage - 1]) --first_stage;

@@ -20,7 +20,9 @@ class StageConditions {
   /// The displacement of the point from which a condition counts that began to act in the given stage.
   using Datum = std::function<Vec3(int first_stage)>;
 
-  StageConditions(const Space& space, int stage);
+  StageConditions(const Space& space, int stage) : StageConditions(space, stage, space.model().conditions) {}
+  /// With other conditions than the case's, which must outlive it.
+  StageConditions(const Space& space, int stage, const std::vector<Condition>& conditions);
 
   /// Whether any condition has that effect on a face.
   bool affects(const SurfaceFace& face, Effect effect) const;

@@ -40,7 +40,7 @@ class SurfaceForces : public Term {
   }
 
   void begin_step(const Stepping& stepping, const State& before, Forcing& forcing) override {
-    if (space_.model().is_inelastic())
+    if (space_.model().has_inelastic_ground())
       forcing.highest_level = std::max(forcing.highest_level, conditions_.highest_level(stepping.time));
     for (ActiveFace& active : faces_) {
       active.known_force = {};

@@ -1,5 +1,5 @@
 #include "boundary/operators.hpp"
-#include "boundary/stage_conditions.hpp"
+
 #include "physics/element_flow.hpp"
 
 namespace talus {
@@ -13,7 +13,7 @@ constexpr Field pressure = Field::pressure;
 /// all that comes, or its pressure stands at the limit.
 class SurfaceWater : public Term {
  public:
-  SurfaceWater(const Space& space, int stage) : space_(space), conditions_(space, stage) {
+  SurfaceWater(const Space& space, StageConditions conditions) : space_(space), conditions_(std::move(conditions)) {
     for (const SurfaceFace& face : space.cover().surface) {
       if (!space.material_of(face.element).has_pore_water ||
           !conditions_.affects(face, &BoundaryCondition::Effects::wets))
@@ -62,10 +62,10 @@ class SurfaceWater : public Term {
       for_each_outflow(wet, iterate, [&](const Point& point, const Barycentric& shapes, const ByCorner& outflow) {
         credit(*point.face, -outflow.value, exchange.inflow);
         for (std::size_t corner = 0; corner < nodes.size(); ++corner) {
-          exchange.surface_inflow[nodes[corner]] -= shapes[corner] * outflow.value;
+          exchange.at[pressure].inflow[nodes[corner]] -= shapes[corner] * outflow.value;
           if (point.rain <= 0) continue;
-          exchange.rain[nodes[corner]] += shapes[corner] * point.at.weight * point.rain;
-          exchange.inflow_under_rain[nodes[corner]] -=
+          exchange.at[pressure].rain[nodes[corner]] += shapes[corner] * point.at.weight * point.rain;
+          exchange.at[pressure].inflow_under_rain[nodes[corner]] -=
               shapes[corner] * (outflow.value + point.at.weight * point.inflow);
         }
       });
@@ -133,6 +133,8 @@ double highest_level(const Space& space, int stage, const TimeStep& step) {
   return level;
 }
 
-TermPointer surface_water(const Space& space, int stage) { return std::make_unique<SurfaceWater>(space, stage); }
+TermPointer surface_water(const Space& space, const StageConditions& conditions) {
+  return std::make_unique<SurfaceWater>(space, conditions);
+}
 
 }  // namespace talus

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "boundary/stage_conditions.hpp"
 #include "cover/bodies.hpp"
 #include "physics/state.hpp"
 
@@ -16,12 +17,16 @@ std::vector<std::string> check_selections(const Space& space, std::vector<double
 /// Refuses conditions that contradict each other or have no value, at the stage's start or end.
 void check_values(const Space& space, int stage);
 
-/// Refuses a block that its supports leave free to slide or turn.
-void check_supports(const Space& space, const Bodies& blocks, int stage);
+/// Refuses a mass that its supports leave free to slide or turn.
+void check_supports(const Space& space, const Bodies& masses, int stage);
 
 /// The pressures at the owned nodes where the stage's equations leave them open: 0 in ground without pore water, and in
 /// a steady stage its mean head for water that no prescribed pressure reaches. Refuses a steady stage in which water is
 /// fed to such a body, or that has no pressure at all.
-std::map<int, double> undetermined_pressures(const Space& space, int stage, const NodalValues& pressure);
+PerField<std::map<int, double>> undetermined_pressures(const Space& space, int stage, const Unknowns& unknowns);
+/// The same for other conditions and sources than the stage's.
+PerField<std::map<int, double>> undetermined_pressures(const Space& space, int stage, const Unknowns& unknowns,
+                                                       const StageConditions& conditions,
+                                                       std::span<const Source> sources);
 
 }  // namespace talus

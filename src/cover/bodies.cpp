@@ -2,8 +2,6 @@
 
 #include <set>
 
-#include "base/disjoint_sets.hpp"
-
 namespace talus {
 namespace {
 
@@ -17,24 +15,30 @@ int number_sets(DisjointSets& sets, std::vector<int>& numbers) {
   return count;
 }
 
-}  // namespace
-
-Bodies find_bodies(const Ranks& ranks, const Cover& cover, const std::function<bool(const Interface&)>& connects) {
+Bodies find_bodies(const Ranks& ranks, const Cover& cover, std::span<const Crack> contacts) {
   DisjointSets local(cover.elements.size());
   for (const auto& [a, b] : cover.bonds) local.join(a, b);
-  for (const Interface& interface : cover.interfaces) {
-    if (connects(interface)) local.join(interface.elements[0], interface.elements[1]);
-  }
+  for (const Interface& interface : cover.interfaces) local.join(interface.elements[0], interface.elements[1]);
+  for (const Crack& crack : contacts) local.join(crack.elements[0], crack.elements[1]);
+  return join_bodies(ranks, local, cover.elements.size(),
+                     [&cover](std::vector<int>& numbers) { cover.element_halo.update(numbers); });
+}
+
+}  // namespace
+
+Bodies join_bodies(const Ranks& ranks, DisjointSets& local, std::size_t items,
+                   const std::function<void(std::vector<int>&)>& update) {
   // Each rank numbers the pieces that it sees; the ghosts tell which of them are one, and the root joins those.
-  std::vector<int> seen(cover.elements.size());
+  std::vector<int> seen(items);
   const int count = number_sets(local, seen);
   const auto first = static_cast<int>(ranks.sum_before(count));
   for (int& number : seen) number += first;
   std::vector<int> by_owner = seen;
-  cover.element_halo.update(by_owner);
+  update(by_owner);
   std::set<std::array<int, 2>> links;
-  for (std::size_t ghost = cover.owned_elements; ghost < seen.size(); ++ghost)
-    links.insert({seen[ghost], by_owner[ghost]});
+  for (std::size_t item = 0; item < items; ++item) {
+    if (seen[item] != by_owner[item]) links.insert({seen[item], by_owner[item]});
+  }
 
   std::vector<int> body_of_piece(static_cast<std::size_t>(ranks.sum(count)));
   DisjointSets global(body_of_piece.size());
@@ -47,8 +51,8 @@ Bodies find_bodies(const Ranks& ranks, const Cover& cover, const std::function<b
   return bodies;
 }
 
-Bodies find_blocks(const Ranks& ranks, const Cover& cover) {
-  return find_bodies(ranks, cover, [](const Interface&) { return true; });
-}
+Bodies find_blocks(const Ranks& ranks, const Cover& cover) { return find_bodies(ranks, cover, {}); }
+
+Bodies find_masses(const Ranks& ranks, const Cover& cover) { return find_bodies(ranks, cover, cover.cracks); }
 
 }  // namespace talus

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/disjoint_sets.hpp"
 #include "cover/cover.hpp"
 
 namespace talus {
@@ -11,10 +12,14 @@ struct Bodies {
   std::vector<int> body_of;
 };
 
-/// Elements hang together within a region, and across the interfaces for which `connects` holds. Collective.
-Bodies find_bodies(const Ranks& ranks, const Cover& cover, const std::function<bool(const Interface&)>& connects);
+/// Joins what each rank sees hanging together, among the `items` of `local`. `update` copies the owners' numbers to
+/// the ghosts. Collective.
+Bodies join_bodies(const Ranks& ranks, DisjointSets& local, std::size_t items,
+                   const std::function<void(std::vector<int>&)>& update);
 
-/// The blocks: all interfaces connect.
+/// The pieces into which fractures cut the model. Collective.
 Bodies find_blocks(const Ranks& ranks, const Cover& cover);
+/// Blocks that touch are one mass. Collective.
+Bodies find_masses(const Ranks& ranks, const Cover& cover);
 
 }  // namespace talus

@@ -2,6 +2,7 @@
 
 #include "cover/bodies.hpp"
 #include "cover/cutter.hpp"
+#include "cover/ghost_owners.hpp"
 #include "cover/partition.hpp"
 #include "cover/surface_names.hpp"
 
@@ -11,37 +12,13 @@ namespace {
 /// A loose body that fills less of a cell than this comes from rounding, and would make the matrix singular.
 constexpr double speck_fraction = 1e-9;
 
-/// Asks the owner of each ghost element for its index there.
 Halo link_ghosts(const Ranks& ranks, const Cover& cover) {
-  using Key = std::array<std::uint64_t, 2>;
   const auto key_of = [&cover](int element) {
-    return Key{cover.cell_of(element).key, static_cast<std::uint64_t>(cover.elements[element].ordinal)};
+    return std::array{cover.cell_of(element).key, static_cast<std::uint64_t>(cover.elements[element].ordinal)};
   };
-  std::map<int, std::vector<Key>> questions;
-  for (int ghost = cover.owned_elements; ghost < std::ssize(cover.elements); ++ghost) {
-    questions[cover.cell_of(ghost).owner].push_back(key_of(ghost));
-  }
-  std::vector<Key> owned(cover.owned_elements);
-  for (int element = 0; element < cover.owned_elements; ++element) owned[element] = key_of(element);
-  std::map<int, std::vector<int>> answers;
-  bool unknown = false;
-  for (const auto& [rank, keys] : ranks.exchange(questions)) {
-    for (const Key& key : keys) {
-      const auto found = std::ranges::lower_bound(owned, key);
-      unknown = unknown || found == owned.end() || *found != key;
-      answers[rank].push_back(static_cast<int>(found - owned.begin()));
-    }
-  }
-  if (ranks.any(unknown))
-    throw SharedError("the ranks cut a cell in different ways. Run one build of Talus on all nodes.");
-  answers = ranks.exchange(answers);
-  std::map<int, int> taken;
-  std::vector<Halo::Owner> owners;
-  for (int ghost = cover.owned_elements; ghost < std::ssize(cover.elements); ++ghost) {
-    const int owner = cover.cell_of(ghost).owner;
-    owners.push_back({owner, answers[owner][taken[owner]++]});
-  }
-  return {ranks, cover.owned_elements, owners};
+  return {ranks, cover.owned_elements,
+          ghost_owners(ranks, cover.owned_elements, static_cast<int>(cover.elements.size()), key_of,
+                       [&cover](int element) { return cover.cell_of(element).owner; })};
 }
 
 void remove_elements(Cover& cover, const std::function<bool(int element)>& is_removed) {
@@ -60,16 +37,18 @@ void remove_elements(Cover& cover, const std::function<bool(int element)>& is_re
   const auto is_broken = [](const std::array<int, 2>& pair) { return std::ranges::min(pair) < 0; };
   std::ranges::for_each(cover.bonds, renumber);
   std::erase_if(cover.bonds, is_broken);
-  for (auto* interfaces : {&cover.interfaces, &cover.cracks}) {
-    std::ranges::for_each(*interfaces, renumber, &Interface::elements);
-    std::erase_if(*interfaces, [&](const Interface& interface) { return is_broken(interface.elements); });
-  }
+  std::ranges::for_each(cover.interfaces, renumber, &Interface::elements);
+  std::erase_if(cover.interfaces, [&](const Interface& interface) { return is_broken(interface.elements); });
+  std::ranges::for_each(cover.cracks, renumber, &Crack::elements);
+  std::erase_if(cover.cracks, [&](const Crack& crack) { return is_broken(crack.elements); });
+  cover.owned_cracks = static_cast<int>(
+      std::ranges::count_if(cover.cracks, [&cover](const Crack& crack) { return cover.owns(crack.elements[0]); }));
   for (SurfaceFace& face : cover.surface) face.element = index[face.element];
   std::erase_if(cover.surface, [](const SurfaceFace& face) { return face.element < 0; });
 }
 
 void drop_specks(const Ranks& ranks, Cover& cover) {
-  const Bodies blocks = find_blocks(ranks, cover);
+  const Bodies blocks = find_masses(ranks, cover);
   std::vector<double> fractions(blocks.count);
   for (int element = 0; element < cover.owned_elements; ++element) {
     fractions[blocks.body_of[element]] += cover.elements[element].fraction;
@@ -81,24 +60,34 @@ void drop_specks(const Ranks& ranks, Cover& cover) {
 }
 
 void add_bared_faces(const Painting& painting, const Standing& standing, Cover& cover) {
-  for (const Interface& interface : cover.interfaces) {
+  const auto add = [&](const std::array<int, 2>& elements, const Face& face) {
     for (int side = 0; side < 2; ++side) {
-      const int element = interface.elements[side];
-      const int beyond = cover.elements[interface.elements[1 - side]].region;
+      const int element = elements[side];
+      const int beyond = cover.elements[elements[1 - side]].region;
       if (!cover.owns(element) || !standing.has(cover.elements[element].region) || standing.has(beyond)) continue;
-      for (const Face& face : interface.faces) {
-        const Vec3 outward = side == 0 ? face.normal : -face.normal;
-        const bool is_open =
-            painting.layers_above(mean_point(face.facet) + painting.clearance() * outward, standing).empty();
-        for (NamedFacet& part : name_surface(painting, face.facet, outward, beyond, is_open))
-          cover.surface.push_back({{std::move(part.facet), outward}, element, part.boundaries});
-      }
+      const Vec3 outward = side == 0 ? face.normal : -face.normal;
+      const bool is_open =
+          painting.layers_above(mean_point(face.facet) + painting.clearance() * outward, standing).empty();
+      for (NamedFacet& part : name_surface(painting, face.facet, outward, beyond, is_open))
+        cover.surface.push_back({{std::move(part.facet), outward}, element, part.boundaries});
     }
+  };
+  for (const Interface& interface : cover.interfaces) {
+    for (const Face& face : interface.faces) add(interface.elements, face);
   }
+  for (const Crack& crack : cover.cracks) add(crack.elements, crack);
   std::ranges::stable_sort(cover.surface, {}, &SurfaceFace::element);
 }
 
 }  // namespace
+
+std::array<std::uint64_t, 6> Cover::key_of(const Crack& crack) const {
+  const auto wide = [](int number) { return static_cast<std::uint64_t>(number); };
+  const auto [first, second] = crack.elements;
+  return {cell_of(first).key,  wide(elements[first].ordinal),
+          cell_of(second).key, wide(elements[second].ordinal),
+          wide(crack.sheet),   wide(crack.ordinal)};
+}
 
 Simplex Cover::simplex_of(int element) const {
   Simplex simplex{.dimension = dimension};
@@ -142,7 +131,9 @@ Cover standing_cover(const Ranks& ranks, const Painting& painting, const Cover& 
               whole.surface,
               whole.interfaces,
               whole.cracks,
+              whole.owned_cracks,
               whole.imbalance,
+              {},
               {}};
   add_bared_faces(painting, standing, cover);
   remove_elements(cover, [&](int element) { return !standing.has(whole.elements[element].region); });
@@ -151,6 +142,11 @@ Cover standing_cover(const Ranks& ranks, const Painting& painting, const Cover& 
   for (int element = 0, kept = 0; element < std::ssize(whole.elements); ++element) {
     const bool stands = kept < std::ssize(cover.elements) && cover.key_of(kept) == whole.key_of(element);
     cover.from_whole.push_back(stands ? kept++ : -1);
+  }
+  int kept = 0;
+  for (const Crack& crack : whole.cracks) {
+    const bool stands = std::min(cover.from_whole[crack.elements[0]], cover.from_whole[crack.elements[1]]) >= 0;
+    cover.cracks_from_whole.push_back(stands ? kept++ : -1);
   }
   return cover;
 }

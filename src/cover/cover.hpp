@@ -42,12 +42,20 @@ struct SurfaceFace : Face {
   Boundary::Set boundaries;
 };
 
-/// All the faces between two elements of different regions, or along one sheet. Normals point out of the first
+/// All the faces between two elements of different regions, but for cracks. Normals point out of the first
 /// element, which has the lower key; its owner assembles the interface.
 struct Interface {
   std::array<int, 2> elements{};
-  int sheet = -1;
   std::vector<Face> faces{};
+};
+
+/// A piece of a fracture's sheet between two elements, which are ordered as in an Interface. Where the sheet ends
+/// within a cell, both are the same.
+struct Crack : Face {
+  std::array<int, 2> elements{};
+  int sheet = 0;
+  /// Its place among those with the same elements and sheet.
+  int ordinal = 0;
 };
 
 /// A rank's share of the cut cover, with a ghost layer: the cells that have a vertex in common with its own. Its own
@@ -65,20 +73,25 @@ struct Cover {
   std::vector<std::array<int, 2>> bonds;
   /// Of the owned elements, in their order.
   std::vector<SurfaceFace> surface;
-  /// Between regions, and along sheets. Each has an owned element on at least one side.
+  /// Each has an owned element on at least one side.
   std::vector<Interface> interfaces;
-  std::vector<Interface> cracks;
+  /// Ghosts too. Those of owned first elements come first, in the order of their keys.
+  std::vector<Crack> cracks;
+  int owned_cracks = 0;
 
   double imbalance = 1;
-  /// In a cover of what stands in a stage: the index here of each of the whole cover's elements, or -1.
+  /// In a cover of what stands in a stage: the index here of each of the whole cover's elements and cracks, or -1.
   std::vector<int> from_whole;
+  std::vector<int> cracks_from_whole;
 
   int element_for(int of_whole) const { return from_whole.empty() ? of_whole : from_whole[of_whole]; }
 
+  int crack_for(int of_whole) const { return cracks_from_whole.empty() ? of_whole : cracks_from_whole[of_whole]; }
   bool owns(int element) const { return element < owned_elements; }
   const Cell& cell_of(int element) const { return cells[elements[element].cell]; }
   /// Orders elements in a way that does not depend on the partition.
   std::pair<std::uint64_t, int> key_of(int element) const { return {cell_of(element).key, elements[element].ordinal}; }
+  std::array<std::uint64_t, 6> key_of(const Crack& crack) const;
   /// The whole cell of an element.
   Simplex simplex_of(int element) const;
   /// Simplices that fill an element, whole or not.

@@ -48,9 +48,8 @@ class CoverCutter {
     std::ranges::stable_sort(cover_.surface, {}, &SurfaceFace::element);
     std::ranges::sort(cover_.bonds);
     cover_.bonds.erase(std::unique(cover_.bonds.begin(), cover_.bonds.end()), cover_.bonds.end());
-    for (auto& [key, interface] : interfaces_) {
-      (interface.sheet < 0 ? cover_.interfaces : cover_.cracks).push_back(std::move(interface));
-    }
+    for (auto& [elements, interface] : interfaces_) cover_.interfaces.push_back(std::move(interface));
+    order_cracks();
     return std::move(cover_);
   }
 
@@ -130,7 +129,10 @@ class CoverCutter {
   std::vector<Facet> off_sheets(const Facet& facet, const std::function<void(int sheet, Facet)>& take) const {
     std::vector<Facet> free{facet};
     if (!painting_.has_sheets()) return free;
-    for (const auto* cutter : painting_.cutters_near(Box::around(facet))) {
+    std::vector<const Dissection::Cutter*> cutters = painting_.cutters_near(Box::around(facet));
+    // Where sheets overlap, the later one holds.
+    std::ranges::reverse(cutters);
+    for (const auto* cutter : cutters) {
       const int sheet = painting_.sheet_of(*cutter);
       if (sheet < 0 || side_of(facet, cutter->plane, painting_.tolerance()) != Side::on) continue;
       for (Facet& part : std::exchange(free, {})) {
@@ -148,13 +150,32 @@ class CoverCutter {
     }
   }
 
-  void add_interface(int behind, int before, int sheet, Facet facet, const Vec3& normal) {
-    if (!cover_.owns(behind) && !cover_.owns(before)) return;
-    const bool turned = cover_.key_of(before) < cover_.key_of(behind);
-    if (turned) std::swap(behind, before);
-    auto& interface =
-        interfaces_.try_emplace({behind, before, sheet}, Interface{{behind, before}, sheet}).first->second;
-    interface.faces.push_back({std::move(facet), turned ? -normal : normal});
+  /// Puts the element with the lower key first.
+  void orient(std::array<int, 2>& elements, Face& face) const {
+    if (cover_.key_of(elements[0]) <= cover_.key_of(elements[1])) return;
+    std::swap(elements[0], elements[1]);
+    face.normal = -face.normal;
+  }
+
+  void add_interface(std::array<int, 2> elements, Face face) {
+    if (!cover_.owns(elements[0]) && !cover_.owns(elements[1])) return;
+    orient(elements, face);
+    interfaces_.try_emplace(elements, Interface{elements}).first->second.faces.push_back(std::move(face));
+  }
+
+  void order_cracks() {
+    auto& cracks = cover_.cracks;
+    for (Crack& crack : cracks) {
+      orient(crack.elements, crack);
+      if (cover_.owns(crack.elements[0])) ++cover_.owned_cracks;
+    }
+    std::ranges::stable_sort(cracks, {}, [this](const Crack& crack) {
+      return std::pair(!cover_.owns(crack.elements[0]), cover_.key_of(crack));
+    });
+    for (std::size_t i = 1; i < cracks.size(); ++i) {
+      if (cracks[i].elements == cracks[i - 1].elements && cracks[i].sheet == cracks[i - 1].sheet)
+        cracks[i].ordinal = cracks[i - 1].ordinal + 1;
+    }
   }
 
   /// Records that two fillings meet on a facet, whose normal points from `behind` to `before`.
@@ -163,11 +184,11 @@ class CoverCutter {
     if (before.element < 0) return add_surface(behind.element, std::move(facet), normal, before.label);
     if (behind.element < 0) return add_surface(before.element, std::move(facet), -normal, behind.label);
     const auto crack = [&](int sheet, Facet part) {
-      add_interface(behind.element, before.element, sheet, std::move(part), normal);
+      cover_.cracks.push_back({{std::move(part), normal}, {behind.element, before.element}, sheet});
     };
     for (Facet& part : off_sheets(facet, crack)) {
       if (behind.label != before.label) {
-        add_interface(behind.element, before.element, -1, std::move(part), normal);
+        add_interface({behind.element, before.element}, {std::move(part), normal});
       } else if (behind.element != before.element) {
         cover_.bonds.push_back({behind.element, before.element});
       }
@@ -232,7 +253,7 @@ class CoverCutter {
   Cover cover_;
   std::vector<WorkCell> work_;
   std::unordered_map<std::uint64_t, int> vertex_of_key_;
-  std::map<std::array<int, 3>, Interface> interfaces_;
+  std::map<std::array<int, 2>, Interface> interfaces_;
 };
 
 }  // namespace

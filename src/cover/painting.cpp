@@ -1,24 +1,14 @@
 #include "cover/painting.hpp"
 
 namespace talus {
-namespace {
 
-double tolerance_for(const Box& bounds) {
-  const double furthest = std::max(norm(bounds.low), norm(bounds.high));
-  return std::max(1e-9 * bounds.longest_edge(), 4 * std::numeric_limits<double>::epsilon() * furthest);
-}
-
-}  // namespace
-
-Painting::Painting(const Case& model, const std::vector<Facet>& sheets)
-    : model_(model), tolerance_(tolerance_for(model.bounds)) {
+Painting::Painting(const Case& model) : model_(model), tolerance_(model.tolerance()), regions_(model) {
   for (const Region& region : model.regions) {
-    region_bounds_.push_back(region.shape->bounds());
     for (Facet& facet : region.shape->facets(-origin())) add_cutter(std::move(facet));
   }
   sheet_of_cutter_.assign(cutters_.size(), -1);
-  for (int sheet = 0; sheet < std::ssize(sheets); ++sheet) {
-    Facet facet = sheets[sheet];
+  for (int sheet = 0; sheet < std::ssize(model.sheets); ++sheet) {
+    Facet facet = model.sheets[sheet].facet;
     for (Vec3& corner : facet) corner -= origin();
     add_cutter(std::move(facet));
     sheet_of_cutter_.resize(cutters_.size(), sheet);
@@ -35,17 +25,6 @@ void Painting::add_cutter(Facet facet) {
   if (area(facet) <= least_area || !box.overlaps(bounds().grown(tolerance_))) return;
   const Plane plane = plane_of(facet);
   cutters_.push_back({std::move(facet), plane});
-}
-
-int Painting::label_at(const Vec3& point) const {
-  const Vec3 position = point + origin();
-  int label = outside;
-  for (int index = 0; index < std::ssize(model_.regions); ++index) {
-    const Region& region = model_.regions[index];
-    const bool applies = region.is_void() ? label != outside : !region.inside || is_ground(label);
-    if (applies && region_bounds_[index].contains(position) && region.shape->contains(position)) label = index;
-  }
-  return label;
 }
 
 std::vector<Painting::Layer> Painting::layers_above(const Vec3& point, const Standing& standing) const {

@@ -2,7 +2,7 @@
 
 #include "geometry/box_index.hpp"
 #include "geometry/dissection.hpp"
-#include "model/case.hpp"
+#include "model/region_map.hpp"
 
 namespace talus {
 
@@ -10,12 +10,9 @@ namespace talus {
 /// model's lower corner, since survey coordinates would spend seven digits before the point.
 class Painting {
  public:
-  /// The label of a point that no region has ever held. Any other label is a region, perhaps a void.
-  static constexpr int outside = -1;
+  static constexpr int outside = RegionMap::outside;
 
-  /// `sheets` are internal surfaces, in the case's coordinates. They part the ground on their two sides, and may end
-  /// anywhere.
-  explicit Painting(const Case& model, const std::vector<Facet>& sheets = {});
+  explicit Painting(const Case& model);
 
   const Case& model() const { return model_; }
   /// Of local points, in the case's coordinates.
@@ -26,8 +23,8 @@ class Painting {
   /// A step that takes a point from a surface clear to one side of it.
   double clearance() const { return 4 * tolerance_; }
 
-  int label_at(const Vec3& point) const;
-  bool is_ground(int label) const { return label != outside && !model_.regions[label].is_void(); }
+  int label_at(const Vec3& point) const { return regions_.label_at(point + origin()); }
+  bool is_ground(int label) const { return regions_.is_ground(label); }
 
   /// A stretch of an upright line that lies in one region.
   struct Layer {
@@ -54,7 +51,7 @@ class Painting {
 
   const Case& model_;
   double tolerance_;
-  std::vector<Box> region_bounds_;
+  RegionMap regions_;
   std::vector<Dissection::Cutter> cutters_;
   std::vector<int> sheet_of_cutter_;
   BoxIndex index_;

@@ -1,7 +1,5 @@
 #include "cover/patches.hpp"
 
-#include "base/disjoint_sets.hpp"
-
 namespace talus {
 
 std::vector<int> find_patches(const Cover& cover, int order) {
@@ -28,10 +26,17 @@ std::vector<int> find_patches(const Cover& cover, int order) {
       patches.join(element * nodes + node, next * nodes + node_between[same_corner[a]][same_corner[b]]);
     }
   }
+  return lead_patches(patches, static_cast<int>(cover.elements.size()), nodes,
+                      [&cover](int a, int b) { return cover.key_of(a) < cover.key_of(b); });
+}
+
+std::vector<int> lead_patches(DisjointSets& patches, int items, int slots_each,
+                              const std::function<bool(int, int)>& precedes) {
+  const int slots = items * slots_each;
   std::vector<int> leaders(slots);
   for (int slot = 0; slot < slots; ++slot) {
     int& leader = leaders[patches.find(slot)];
-    if (patches.find(slot) == slot || cover.key_of(slot / nodes) < cover.key_of(leader / nodes)) leader = slot;
+    if (patches.find(slot) == slot || precedes(slot / slots_each, leader / slots_each)) leader = slot;
   }
   for (int slot = 0; slot < slots; ++slot) leaders[slot] = leaders[patches.find(slot)];
   return leaders;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/disjoint_sets.hpp"
 #include "cover/cover.hpp"
 
 namespace talus {
@@ -22,5 +23,9 @@ constexpr std::array<int, 2> corners_of_node(int node, int dimension) {
 /// Slot `element * nodes_per_cell + node` stands for a node of an element. For each slot, the result holds the slot
 /// that leads its physical patch: that of the element with the lowest key. It is complete for the owned elements.
 std::vector<int> find_patches(const Cover& cover, int order);
+
+/// For each slot of some items, the slot of its set whose item precedes the others.
+std::vector<int> lead_patches(DisjointSets& patches, int items, int slots_each,
+                              const std::function<bool(int, int)>& precedes);
 
 }  // namespace talus

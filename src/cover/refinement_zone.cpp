@@ -9,6 +9,12 @@ RefinementZone::RefinementZone(const Painting& painting, const Refinement& refin
   std::vector<Facet> facets;
   if (refinement.box) {
     if (refinement.box->grown(refinement.distance).overlaps(painting.model().bounds)) return;
+  } else if (refinement.fracture >= 0) {
+    for (const auto* cutter : painting.cutters_near(painting.bounds())) {
+      const int sheet = painting.sheet_of(*cutter);
+      if (sheet >= 0 && painting.model().part_of(sheet).fracture == refinement.fracture)
+        facets.push_back(cutter->facet);
+    }
   } else {
     painting.for_each_visible([&](const Facet& facet, const Vec3& normal, int behind, int before) {
       if (refinement.region >= 0) {

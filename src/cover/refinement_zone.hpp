@@ -4,7 +4,7 @@
 
 namespace talus {
 
-/// The box, region or boundary about which a refinement acts.
+/// The box, region, boundary or fracture about which a refinement acts.
 class RefinementZone {
  public:
   RefinementZone(const Painting& painting, const Refinement& refinement);

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "formats/bytes.hpp"
 #include "formats/drawn_outline.hpp"
 #include "formats/limits.hpp"
 #include "formats/outline_table.hpp"
@@ -14,18 +13,6 @@ namespace talus {
 namespace {
 
 using namespace formats;
-
-std::optional<DrawingFormat> drawing_format(const std::filesystem::path& file) {
-  const std::string start = read_bytes(file, 32);
-  const std::string extension = lower(file.extension().string());
-  if (extension == ".dwg" || start.starts_with("AutoCAD Binary DXF")) {
-    throw InputError({file.string()}, "the drawing is in a binary form", "Save it as an ASCII DXF file");
-  }
-  if (extension == ".dxf") return DrawingFormat::dxf;
-  if (extension == ".shp") return DrawingFormat::shapefile;
-  if (extension == ".geojson" || extension == ".json") return DrawingFormat::geojson;
-  return std::nullopt;
-}
 
 std::vector<Vec3> read_corners(const std::filesystem::path& file, const std::string& layer) {
   if (const std::optional<DrawingFormat> format = drawing_format(file)) {

@@ -22,6 +22,8 @@ using Edge = std::array<int, 2>;
 constexpr std::size_t title_bytes = 80;
 constexpr std::size_t header_bytes = 84;
 constexpr std::size_t facet_bytes = 50;
+/// Of the surface's extent. Exporters round the corners of neighbouring faces separately.
+constexpr double rounded_corners = 1e-6;
 
 void check_count(std::size_t triangles, const Place& place) {
   if (triangles <= limits::surface_triangles) return;
@@ -121,19 +123,32 @@ std::vector<std::array<Vec3, 2>> weld(std::vector<Triangle>& triangles, double t
   return open;
 }
 
-}  // namespace
-
-std::vector<Triangle> read_closed_surface(const std::filesystem::path& file) {
+std::vector<Triangle> read_triangles(const std::filesystem::path& file) {
   const std::string name = file.string();
   std::string bytes = read_bytes(file);
   const bool binary = !bytes.starts_with("\x1F\x8B\x08") && is_binary(bytes);
   std::vector<Triangle> triangles =
       binary ? parse_binary(bytes, name) : parse_ascii(decode_text(std::move(bytes), name), name);
+  if (triangles.empty()) throw InputError({name}, "the file holds no triangles", "Export the surface as an STL file");
+  return triangles;
+}
+
+}  // namespace
+
+std::vector<Triangle> read_surface(const std::filesystem::path& file) {
+  std::vector<Triangle> triangles = read_triangles(file);
+  weld(triangles, rounded_corners * extent_of(triangles, file.string()));
+  return triangles;
+}
+
+std::vector<Triangle> read_closed_surface(const std::filesystem::path& file) {
+  const std::string name = file.string();
+  std::vector<Triangle> triangles = read_triangles(file);
   const double extent = extent_of(triangles, name);
-  // Exporters round the corners of neighbouring faces separately. The wider tolerance is spared a sound surface.
+  // The wider tolerance is spared a sound surface.
   std::vector<std::array<Vec3, 2>> open;
-  for (const double tolerance : {1e-12, 1e-6}) {
-    if (!triangles.empty()) open = weld(triangles, tolerance * extent);
+  for (const double tolerance : {1e-12, rounded_corners}) {
+    open = weld(triangles, tolerance * extent);
     if (triangles.empty()) throw InputError({name}, "the file holds no triangles", "Export the solid as an STL file");
     if (open.empty()) return triangles;
   }

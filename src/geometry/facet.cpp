@@ -6,11 +6,11 @@
 namespace talus {
 namespace {
 
-double segment_distance(const Vec3& start, const Vec3& end, const Vec3& point) {
+Vec3 nearest_between(const Vec3& start, const Vec3& end, const Vec3& point) {
   const Vec3 along = end - start;
   const double squared = dot(along, along);
   const double share = squared > 0 ? std::clamp(dot(point - start, along) / squared, 0.0, 1.0) : 0;
-  return norm(start + share * along - point);
+  return start + share * along;
 }
 
 }  // namespace
@@ -35,18 +35,21 @@ Vec3 mean_point(std::span<const Vec3> points) {
   return points[0] + offset / static_cast<double>(points.size());
 }
 
-double distance(std::span<const Vec3> facet, const Vec3& point) {
-  if (facet.size() == 2) return segment_distance(facet[0], facet[1], point);
+Vec3 nearest_point(std::span<const Vec3> facet, const Vec3& point) {
+  if (facet.size() == 2) return nearest_between(facet[0], facet[1], point);
   const Vec3 normal = area_vector(facet);
   bool over_it = norm(normal) > 0;
-  double to_rim = std::numeric_limits<double>::infinity();
+  Vec3 on_rim = facet[0];
   for (std::size_t i = 0; i < facet.size(); ++i) {
     const Vec3& next = facet[(i + 1) % facet.size()];
     over_it = over_it && dot(cross(next - facet[i], point - facet[i]), normal) > 0;
-    to_rim = std::min(to_rim, segment_distance(facet[i], next, point));
+    const Vec3 on_edge = nearest_between(facet[i], next, point);
+    if (dot(on_edge - point, on_edge - point) < dot(on_rim - point, on_rim - point)) on_rim = on_edge;
   }
-  return over_it ? std::abs(dot(normal, point - facet[0])) / norm(normal) : to_rim;
+  return over_it ? point - dot(normal, point - facet[0]) / dot(normal, normal) * normal : on_rim;
 }
+
+double distance(std::span<const Vec3> facet, const Vec3& point) { return norm(nearest_point(facet, point) - point); }
 
 std::vector<Plane> rim_planes(std::span<const Vec3> facet) {
   const Vec3 normal = area_vector(facet);

@@ -24,6 +24,7 @@ double area(std::span<const Vec3> facet);
 Plane plane_of(std::span<const Vec3> facet);
 /// The mean of some points.
 Vec3 mean_point(std::span<const Vec3> points);
+Vec3 nearest_point(std::span<const Vec3> facet, const Vec3& point);
 double distance(std::span<const Vec3> facet, const Vec3& point);
 
 /// The planes through a facet's edges (in 2D its ends), upright on it and facing away from it.

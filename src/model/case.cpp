@@ -33,11 +33,22 @@ bool Case::is_always_saturated() const {
   });
 }
 
-bool Case::is_inelastic() const {
+double Case::tolerance() const {
+  const double furthest = std::max(norm(bounds.low), norm(bounds.high));
+  return std::max(1e-9 * bounds.longest_edge(), 4 * std::numeric_limits<double>::epsilon() * furthest);
+}
+
+MaterialNeeds Case::material_needs() const {
+  return {dimension(), mechanics, mechanics && surroundings.gravity > 0, flow, surroundings.fluid};
+}
+
+bool Case::is_inelastic() const { return has_inelastic_ground() || has_contact() || (mechanics && !bars.empty()); }
+
+bool Case::has_inelastic_ground() const {
   const auto remembers = [this](const Region& region) {
     return !region.is_void() && materials[region.material].is_inelastic();
   };
-  return mechanics && (!bars.empty() || std::ranges::any_of(regions, remembers));
+  return mechanics && std::ranges::any_of(regions, remembers);
 }
 
 bool Case::has_strength() const {

@@ -6,7 +6,7 @@
 
 #include "geometry/facet_set.hpp"
 #include "geometry/shape.hpp"
-#include "material/material.hpp"
+#include "material/joint.hpp"
 #include "model/series.hpp"
 #include "talus/model/boundary_condition.hpp"
 
@@ -19,7 +19,7 @@ struct SimplexMesh;
 
 enum class Idealisation { plane_strain, plane_stress, axisymmetric, solid };
 
-/// Cells of at most `size` within `distance` of a box, a region or a boundary.
+/// Cells of at most `size` within `distance` of a box, a region, a boundary or a fracture.
 struct Refinement {
   Place place;
   double size = 0;
@@ -27,6 +27,7 @@ struct Refinement {
   std::optional<Box> box;
   int region = -1;
   int boundary = -1;
+  int fracture = -1;
 };
 
 struct CoverSettings {
@@ -51,6 +52,29 @@ struct Region {
   ShapePointer shape;
 
   bool is_void() const { return material < 0; }
+};
+
+struct Fracture {
+  Place place;
+  std::string name;
+  int joint = 0;
+  /// Of a random set: the text of its table.
+  std::string generated;
+};
+
+/// One polyline, polygon, disk or surface of a fracture.
+struct FracturePart {
+  int fracture;
+  /// In its table, or 0.
+  int line;
+  /// Hydraulic, at no jump.
+  double aperture;
+};
+
+/// A flat, convex piece of such a part.
+struct Sheet {
+  Facet facet;
+  int part;
 };
 
 /// A named part of the surface. The built-in ones come first, in the order of `Builtin`.
@@ -90,7 +114,10 @@ struct Condition : Action {
 struct Source : Action {
   std::optional<Vec3> at;
   int region = -1;
+  int fracture = -1;
   std::optional<Value> water;
+  /// At which it fills its fracture.
+  std::optional<Value> pore_pressure;
   std::vector<Value> force;
 };
 
@@ -175,6 +202,8 @@ struct Probe {
   std::string name;
   /// One point, or those of a line.
   std::vector<Vec3> points;
+  /// On which it reads the nearest points, or -1.
+  int fracture = -1;
   /// Measurements by the name of their field.
   std::map<std::string, Value> observed;
 
@@ -211,6 +240,10 @@ struct Case {
   CoverSettings cover;
   std::vector<Material> materials;
   std::vector<Region> regions;
+  std::vector<Joint> joints;
+  std::vector<Fracture> fractures;
+  std::vector<FracturePart> fracture_parts;
+  std::vector<Sheet> sheets;
   std::vector<Reinforcement> bars;
   /// Before the first stage.
   Standing standing;
@@ -228,12 +261,21 @@ struct Case {
 
   int dimension() const { return surroundings.dimension; }
   bool is_axisymmetric() const { return idealisation == Idealisation::axisymmetric; }
+  /// Points closer than this touch.
+  double tolerance() const;
+  MaterialNeeds material_needs() const;
   bool is_always_saturated() const;
-  /// Whether stress is solved for, and depends on the past: through yield, wetting or reinforcement.
+  /// Whether stress is solved for, and depends on the past: through yield, wetting, joints or reinforcement.
   bool is_inelastic() const;
+  bool has_inelastic_ground() const;
   bool has_strength() const;
+  /// Whether fractures bear stress.
+  bool has_contact() const { return mechanics && !fractures.empty(); }
+  bool can_fail() const { return has_strength() || has_contact(); }
   bool any_stage(bool StageType::Work::*work) const;
   const Material& material_of(int region) const { return materials[regions[region].material]; }
+  const FracturePart& part_of(int sheet) const { return fracture_parts[sheets[sheet].part]; }
+  const Joint& joint_of(int sheet) const { return joints[fractures[part_of(sheet).fracture].joint]; }
   /// "(x, y)" or "(x, y, z)", for messages.
   std::string format_point(const Vec3& position) const;
 };

@@ -84,15 +84,26 @@ void declare_source(Keys& keys, SourceDraft& draft, const Case& model) {
     source.region = entry.index_among(names_of(model.regions), "region");
     if (model.regions[source.region].is_void()) entry.fail("a void holds no ground", "Name another region");
   });
+  keys.custom("fracture", forms::text(), "With `at`, the water goes into this fracture at its nearest point",
+              [&](const Entry& entry) { source.fracture = entry.index_among(names_of(model.fractures), "fracture"); });
   declare_action(keys, source, model);
+  draft.values.declare(keys, "pore_pressure", source.pore_pressure, units::pascal,
+                       "With `fracture` and in place of `at`: fills all of it at this pressure, also without flow");
   keys.custom("water", ValueReader::form(units::discharge), "Into the model", [&](const Entry& entry) {
     source.water = draft.values.read(entry, source.at ? units::discharge : units::per_second);
   });
   keys.custom("force", forms::list_of(ValueReader::form(units::newton)), "One value per axis", [&](const Entry& entry) {
     source.force = draft.values.read_vector(entry, source.at ? units::newton : units::unit_weight);
   });
-  keys.exclusive({"at", "region"}, true);
-  keys.reserve({"heat", "fracture", "pore_pressure"});
+  keys.exclusive({"at", "region", "pore_pressure"}, true);
+  keys.exclusive({"fracture", "region"}, false);
+  keys.exclusive({"fracture", "force"}, false);
+  keys.exclusive({"pore_pressure", "water"}, false);
+  keys.check([](const Entry& table) {
+    if (table.find("pore_pressure") != nullptr && table.find("fracture") == nullptr)
+      table.find("pore_pressure")->fail("it fills a fracture, and none is named", "Add `fracture`");
+  });
+  keys.reserve({"heat"});
 }
 
 std::vector<double> read_k0(const Entry& entry, const Case& model) {
@@ -146,14 +157,15 @@ void declare_conditions(Keys& keys, Case& model) {
 
 void declare_sources(Keys& keys, Case& model) {
   const auto finish = [&model](SourceDraft& draft, const Entry& table) {
-    if (!draft.source.water && draft.source.force.empty())
+    if (!draft.source.water && !draft.source.pore_pressure && draft.source.force.empty())
       table.fail("the source gives nothing", "Add `water` or `force`");
     draft.source.place = table.place;
     draft.source.series = draft.values.series_named();
     model.sources.push_back(draft.source);
   };
   declare_tables<SourceDraft>(
-      keys, "source", KeyInfo::Nesting::list, "Water or force at a point or throughout a region",
+      keys, "source", KeyInfo::Nesting::list,
+      "Water or force at a point or throughout a region, or water in a fracture",
       [&model](Keys& own, SourceDraft& draft) { declare_source(own, draft, model); }, finish);
 }
 

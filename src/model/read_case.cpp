@@ -74,11 +74,9 @@ void warn_of_odd_values(const Entry& table, const Material& material, Case& mode
 }
 
 void read_materials(const Entry& entry, Case& model) {
-  const MaterialNeeds needs{model.dimension(), model.mechanics, model.mechanics && model.surroundings.gravity > 0,
-                            model.flow, model.surroundings.fluid};
   for (const Entry& table : entry.table()) {
     check_name(table.name, table, {"void"});
-    model.materials.push_back(Material::read(table, needs));
+    model.materials.push_back(Material::read(table, model.material_needs()));
     warn_of_odd_values(table, model.materials.back(), model);
   }
 }
@@ -117,6 +115,7 @@ class CaseReader {
         .required();
     declare_regions(keys_, model);
     declare_boundaries(keys_, model);
+    declare_fractures(keys_, model);
     declare_reinforcement(keys_, model);
     keys_
         .custom("series", {"tables", ""}, "A quantity against time",
@@ -132,7 +131,7 @@ class CaseReader {
       own.flag("fields", model.output.fields, "`fields.xdmf` and `fields.h5`");
       own.flag("report", model.output.report, "`report.html`");
     });
-    keys_.reserve({"fracture", "joint", "gas", "checkpoint", "motion", "study"});
+    keys_.reserve({"gas", "checkpoint", "motion", "study"});
   }
 
   void read(const Entry& root) {

@@ -9,7 +9,7 @@ void declare_refinements(Keys& keys, Case& model) {
     own.quantity("size", refinement.size, units::metre, "Cells are halved until they are no larger")
         .above(0)
         .required();
-    own.custom("near", forms::text(), "A region or a boundary", [](const Entry& name) { name.string(); });
+    own.custom("near", forms::text(), "A region, a boundary or a fracture", [](const Entry& name) { name.string(); });
     own.custom("box", box_form(), "In place of `near`",
                [&](const Entry& entry) { refinement.box = read_box(entry, model.dimension()); });
     own.quantity("distance", refinement.distance, units::metre, "How far the finer cells reach").at_least(0);
@@ -63,16 +63,19 @@ void resolve_refinements(const Entry& cover, Case& model) {
   // Boundaries come first, so that a void's name means its wall.
   std::vector<std::string> names = names_of(model.boundaries);
   for (const Region& region : model.regions) names.push_back(region.name);
+  for (const Fracture& fracture : model.fractures) names.push_back(fracture.name);
   const int boundaries = static_cast<int>(model.boundaries.size());
   for (std::size_t i = 0; i < model.cover.refinements.size(); ++i) {
     const Entry* near = cover.find("refine")->items[i].find("near");
     if (near == nullptr) continue;
-    const int index = near->index_among(names, "region or boundary");
+    const int index = near->index_among(names, "region, boundary or fracture");
     Refinement& refinement = model.cover.refinements[i];
     if (index < boundaries) {
       refinement.boundary = index;
-    } else {
+    } else if (index < boundaries + std::ssize(model.regions)) {
       refinement.region = index - boundaries;
+    } else {
+      refinement.fracture = index - boundaries - static_cast<int>(model.regions.size());
     }
   }
 }

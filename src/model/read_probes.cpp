@@ -14,7 +14,7 @@ struct ProbeDraft {
 void read_observed(const Entry& table, Probe& probe, const Case& model) {
   ValueReader values(model.dimension(), model.series);
   Keys keys;
-  for (const ResultField field : result_fields(model)) {
+  for (const ResultField field : result_fields(model, probe)) {
     keys.custom(std::string(info(field).name), {}, "",
                 [&, field](const Entry& entry) { probe.observed[entry.name] = values.read(entry, info(field).unit); });
   }
@@ -30,6 +30,9 @@ void declare_probe(Keys& keys, ProbeDraft& draft, const Case& model) {
   keys.custom("from", forms::point(), "The start of a line, which is written to `lines/NAME.csv`", into(draft.from));
   keys.custom("to", forms::point(), "Its end", into(draft.to));
   keys.integer("points", draft.points, "Evenly spaced on the line, ends included").at_least(2).at_most(100000);
+  keys.custom("fracture", forms::text(), "It then reads this fracture, at the nearest points", [&](const Entry& entry) {
+    draft.probe.fracture = entry.index_among(names_of(model.fractures), "fracture");
+  });
   keys.custom("observed", {"`{ FIELD = value }`", R"({"type":"object"})"},
               "Measurements to set beside a point in the report",
               [&](const Entry& entry) { read_observed(entry, draft.probe, model); });
@@ -37,7 +40,6 @@ void declare_probe(Keys& keys, ProbeDraft& draft, const Case& model) {
   keys.exclusive({"at", "to"}, true);
   keys.exclusive({"at", "points"}, false);
   keys.exclusive({"from", "observed"}, false);
-  keys.reserve({"fracture"});
 }
 
 void add_probe(ProbeDraft& draft, const Entry& table, Case& model) {

@@ -22,6 +22,14 @@ const ResultFieldInfo& info(ResultField field) {
                                                                           {"qx", speed},
                                                                           {"qy", speed},
                                                                           {"qz", speed},
+                                                                          {"aperture", metre},
+                                                                          {"opening", metre},
+                                                                          {"slip", metre},
+                                                                          {"normal_stress", pascal},
+                                                                          {"shear_stress", pascal},
+                                                                          {"local_safety", one},
+                                                                          {"state", one},
+                                                                          {"flow", {"m2/s", "a discharge per width"}},
                                                                           {"mx", one},
                                                                           {"my", one},
                                                                           {"mz", one}}};
@@ -42,6 +50,18 @@ std::vector<ResultField> result_fields(const Case& model) {
     std::erase_if(fields, [](ResultField field) { return field == uz || field == syz || field == sxz || field == qz; });
   }
   return fields;
+}
+
+std::vector<ResultField> fracture_fields(const Case& model) {
+  using enum ResultField;
+  std::vector fields{pore_pressure, head, saturation, aperture};
+  if (model.mechanics) fields.insert(fields.end(), {opening, slip, normal_stress, shear_stress, local_safety, state});
+  if (model.flow) fields.push_back(flow);
+  return fields;
+}
+
+std::vector<ResultField> result_fields(const Case& model, const Probe& probe) {
+  return probe.fracture >= 0 ? fracture_fields(model) : result_fields(model);
 }
 
 }  // namespace talus

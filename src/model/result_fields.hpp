@@ -28,13 +28,22 @@ enum class ResultField {
   qx,
   qy,
   qz,
+  // On fractures only.
+  aperture,
+  opening,
+  slip,
+  normal_stress,
+  shear_stress,
+  local_safety,
+  state,
+  flow,
   // The movement of a mechanism, which has no columns.
   mx,
   my,
   mz
 };
 
-inline constexpr int result_field_count = 21;
+inline constexpr int result_field_count = 29;
 
 struct ResultFieldInfo {
   std::string_view name;
@@ -45,5 +54,9 @@ const ResultFieldInfo& info(ResultField field);
 
 /// Those that a case has.
 std::vector<ResultField> result_fields(const Case& model);
+/// Those that its fractures have.
+std::vector<ResultField> fracture_fields(const Case& model);
+/// One or the other.
+std::vector<ResultField> result_fields(const Case& model, const Probe& probe);
 
 }  // namespace talus

@@ -8,7 +8,7 @@
 namespace talus {
 
 void declare_cover(Keys& keys, Case& model);
-/// Ties each refinement to the region or boundary that it names.
+/// Ties each refinement to the region, boundary or fracture that it names.
 void resolve_refinements(const Entry& cover, Case& model);
 void declare_regions(Keys& keys, Case& model);
 void declare_boundaries(Keys& keys, Case& model);
@@ -16,6 +16,8 @@ void add_builtin_boundaries(Case& model);
 void add_hole_boundary(int region, Case& model);
 /// Names the surface that a region leaves bare while it is absent, unless a boundary has that name.
 void add_bared_boundary(int region, Case& model);
+/// With their joints.
+void declare_fractures(Keys& keys, Case& model);
 void declare_reinforcement(Keys& keys, Case& model);
 void declare_stages(Keys& keys, Case& model);
 /// Finds what stands in each stage, from the `add` and `remove` of their tables.

@@ -32,7 +32,12 @@ class FieldSampler {
   /// For an element of the whole cover. All is NaN where it is absent.
   std::vector<FieldSample> at_whole(int element, std::span<const Vec3> points) const;
 
+  /// The same on an owned crack.
+  std::vector<FieldSample> on_crack(int crack, std::span<const Vec3> points) const;
+  std::vector<FieldSample> on_whole_crack(int crack, std::span<const Vec3> points) const;
+
  private:
+  void add_contact(int crack, const Vec3& point, FieldSample& sample) const;
   void add_water(int element, std::span<const Vec3> points, std::vector<FieldSample>& samples) const;
   void add_skeleton(int element, std::span<const Vec3> points, std::vector<FieldSample>& samples) const;
 

@@ -1,5 +1,7 @@
 #include "output/figures.hpp"
 
+#include "output/fracture_figures.hpp"
+
 namespace talus {
 namespace {
 
@@ -37,6 +39,8 @@ std::vector<Figure> figures_of(const Case& model) {
   }
   for (int index = 0; model.mechanics && index < std::ssize(model.bars); ++index)
     figures.push_back({bar_force, model.bars[index].name, index, "force", units::newton});
+  for (int index = 0; model.mechanics && index < std::ssize(model.fractures); ++index)
+    figures.push_back({fracture_factor, model.fractures[index].name, index, "fracture_safety", units::one});
   if (model.any_stage(&StageType::Work::strength_reduction) || model.any_stage(&StageType::Work::slices))
     figures.push_back({safety_factor, "", 0, "safety_factor", units::one});
   const auto has_both = [](const Stage& stage) {
@@ -50,12 +54,14 @@ std::vector<Figure> figures_of(const Case& model) {
 std::vector<double> measure_figures(const Space& space, const State& state, const Assessment& assessment) {
   using enum Figure::Kind;
   const auto shares =
-      space.model().is_inelastic() ? yielded_shares(space, state) : std::vector<std::array<double, 2>>();
+      space.model().has_inelastic_ground() ? yielded_shares(space, state) : std::vector<std::array<double, 2>>();
+  const std::vector<double> of_fractures = fracture_safety(space, state);
   std::vector<double> values;
   for (const Figure& figure : figures_of(space.model())) {
     if (figure.kind == yielded) values.push_back(shares[figure.index][0]);
     if (figure.kind == yielding) values.push_back(shares[figure.index][1]);
     if (figure.kind == bar_force) values.push_back(state.bar_forces[figure.index]);
+    if (figure.kind == fracture_factor) values.push_back(of_fractures[figure.index]);
     if (figure.kind == safety_factor) values.push_back(assessment.factor());
     if (figure.kind == slices_factor) values.push_back(assessment.slip ? assessment.slip->factor : std::nan(""));
   }

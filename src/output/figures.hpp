@@ -8,7 +8,7 @@
 namespace talus {
 
 struct Figure {
-  enum class Kind { yielded, yielding, bar_force, safety_factor, slices_factor };
+  enum class Kind { yielded, yielding, bar_force, fracture_factor, safety_factor, slices_factor };
 
   Kind kind;
   /// A region's or a bar's name and index, or none.

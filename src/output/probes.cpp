@@ -1,5 +1,7 @@
 #include "output/probes.hpp"
 
+#include "space/fracture_locator.hpp"
+
 #include <fmt/format.h>
 
 namespace talus {
@@ -10,6 +12,9 @@ Probes::Probes(const Space& space) : space_(space) {
   for (std::size_t index = 0; index < is_found.size(); ++index) {
     if (is_found[index]) continue;
     const Probe& probe = model.probes[index];
+    if (probe.fracture >= 0)
+      throw SharedError(
+          InputError(probe.place, "no part of its fracture lies in the ground", "Check the fracture's coordinates"));
     throw SharedError(InputError(
         probe.place, (probe.is_line() ? "the line" : model.format_point(probe.points[0])) + " lies outside the model",
         fmt::format("Move it into the ground or onto its surface; the model spans {} to {}",
@@ -23,6 +28,7 @@ std::vector<bool> Probes::find_stations(const Space& space) {
   const Case& model = space.model();
   std::vector<SoughtPoint> sought;
   for (const Probe& probe : model.probes) {
+    if (probe.fracture >= 0) continue;
     // A line may pass through a hole or the air, and must not read the ground beside it there.
     for (const Vec3& point : probe.points) sought.push_back({point, surface_slack / 100});
     sought.back().slack = sought[sought.size() - probe.points.size()].slack = surface_slack;
@@ -32,9 +38,19 @@ std::vector<bool> Probes::find_stations(const Space& space) {
   std::vector<bool> is_found(model.probes.size());
   stations_.clear();
   for (int index = 0; index < std::ssize(model.probes); ++index) {
-    for (int point = 0; point < std::ssize(model.probes[index].points); ++point, ++location) {
+    const Probe& probe = model.probes[index];
+    if (probe.fracture >= 0) {
+      const std::vector<FracturePlace> places = locate_on_fracture(space, probe.fracture, probe.points);
+      is_found[index] = places[0].found;
+      for (int point = 0; point < std::ssize(places); ++point) {
+        if (places[point].crack >= 0) stations_.push_back({index, point, places[point].crack, places[point].point});
+      }
+      continue;
+    }
+    for (int point = 0; point < std::ssize(probe.points); ++point, ++location) {
       if (location->found) is_found[index] = true;
-      if (location->element >= 0) stations_.push_back({index, point, location->element});
+      if (location->element >= 0)
+        stations_.push_back({index, point, location->element, probe.points[point] - space.painting().origin()});
     }
   }
   return is_found;
@@ -50,8 +66,8 @@ std::vector<std::vector<FieldSample>> Probes::sample(const FieldSampler& sampler
   space_.ranks().together([&] {
     for (const Station& station : stations_) {
       if (probes[station.probe].is_line() != of_lines) continue;
-      const Vec3 point = probes[station.probe].points[station.index] - space_.painting().origin();
-      readings.push_back({station, sampler.at(station.element, {&point, 1})[0]});
+      const auto read = probes[station.probe].fracture >= 0 ? &FieldSampler::on_crack : &FieldSampler::at;
+      readings.push_back({station, (sampler.*read)(station.element, {&station.point, 1})[0]});
     }
   });
 

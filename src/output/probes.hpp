@@ -21,7 +21,10 @@ class Probes {
   struct Station {
     int probe;
     int index;
+    /// Or the crack.
     int element;
+    /// Local.
+    Vec3 point;
   };
 
   /// Returns whether each probe has a point in the ground.

@@ -15,6 +15,9 @@ std::vector<std::string> Results::file_names(Purpose purpose) const {
   const Case& model = space_.model();
   std::vector<std::string> names{summary_name};
   if (model.output.report) names.insert(names.end(), {report::page_name, report::data_name});
+  for (const Fracture& fracture : model.fractures) {
+    if (!fracture.generated.empty()) names.push_back(set_file_name(fracture));
+  }
   if (purpose == Purpose::check) {
     for (const auto& series : model.series) names.push_back(series_file_name(*series));
     return names;
@@ -33,6 +36,9 @@ Results::Results(const Space& space, std::filesystem::path folder, Purpose purpo
   const Case& model = space.model();
   space.ranks().on_root([&] {
     claim_folder(folder_, file_names(purpose), purpose == Purpose::run);
+    for (const Fracture& fracture : model.fractures) {
+      if (!fracture.generated.empty()) write_file(folder_ / set_file_name(fracture), fracture.generated);
+    }
     if (purpose == Purpose::check) {
       for (const auto& series : model.series) write_series(*series, folder_);
     } else {

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/memory.hpp"
+#include "output/fracture_figures.hpp"
 #include "talus/base/version.hpp"
 
 namespace talus {
@@ -24,11 +25,16 @@ Json cover_json(const Space& space, int blocks) {
   for (std::size_t region = 0; region < volumes.size(); ++region) {
     if (!model.regions[region].is_void()) volume[model.regions[region].name] = volumes[region];
   }
+  Json fracture_area = Json::object();
+  const std::vector<double> areas = fracture_areas(space);
+  for (std::size_t fracture = 0; fracture < areas.size(); ++fracture)
+    fracture_area[model.fractures[fracture].name] = areas[fracture];
   return {{"cells", std::llround(space.ranks().sum(cells))},
           {"elements", std::llround(space.ranks().sum(cover.owned_elements))},
           {"patches", space.nodes(Field::displacement).total()},
           {"blocks", blocks},
           {"volume", volume},
+          {"fracture_area", fracture_area},
           {"imbalance", cover.imbalance}};
 }
 
@@ -81,6 +87,10 @@ Json stage_json(const Case& model, const Stage& plan, const StageRecord& stage) 
   for (std::size_t bar = 0; bar < stage.bar_forces.size(); ++bar) {
     if (!std::isnan(stage.bar_forces[bar])) json["reinforcement_force"][model.bars[bar].name] = stage.bar_forces[bar];
   }
+  for (std::size_t fracture = 0; fracture < stage.fracture_safety.size(); ++fracture)
+    json["fracture_safety"][model.fractures[fracture].name] = stage.fracture_safety[fracture];
+  for (int row = 0; stage.permeability && row < model.dimension(); ++row)
+    json["permeability"].push_back(point_json(model, (*stage.permeability)[row]));
   return json;
 }
 
@@ -101,12 +111,21 @@ double WaterBalance::error() const {
 }
 
 bool is_still(const Case& model, const Stage& stage, const WaterBalance& water) {
+  // Pockets of joints that nothing feeds leak a trace of their water in a steady stage.
+  if (!model.fractures.empty() && stage.end() == stage.start && water.in() == 0) return true;
   // Against what a unit gradient drives through the whole model: in its most and in its least pervious ground.
   double greatest = 0;
   double least = HUGE_VAL;
   for (const Material& material : model.materials) {
     greatest = std::max(greatest, material.greatest_mobility);
     if (material.has_pore_water) least = std::min(least, material.greatest_mobility);
+  }
+  for (const FracturePart& part : model.fracture_parts) {
+    // As if the fracture were spread over the model.
+    const double mobility = model.joints[model.fractures[part.fracture].joint].mobility_at(part.aperture) *
+                            part.aperture / model.bounds.longest_edge();
+    greatest = std::max(greatest, mobility);
+    least = std::min(least, mobility);
   }
   const double area = std::pow(model.bounds.longest_edge(), model.dimension() == 3 || model.is_axisymmetric() ? 2 : 1);
   const double span = stage.end() > stage.start ? stage.end() - stage.start : 1;

@@ -42,6 +42,10 @@ struct StageRecord {
   std::optional<Collapse> collapse{};
   /// At its end; NaN for a bar that is absent.
   std::vector<double> bar_forces{};
+  /// At its end.
+  std::vector<double> fracture_safety{};
+  /// m2
+  std::optional<Tensor> permeability{};
 };
 
 /// Whether a stage's flows are mere rounding, so that their relative error means nothing.

@@ -17,7 +17,7 @@ Boundary::Set named_boundaries(const Case& model) {
 
 History::History(const Case& model, const std::filesystem::path& folder)
     : model_(model),
-      fields_(result_fields(model)),
+
       boundaries_(named_boundaries(model)),
       file_(folder / name, header()) {}
 
@@ -25,7 +25,8 @@ std::vector<std::string> History::header() const {
   std::vector<std::string> header{"stage", "time"};
   for (const Probe& probe : model_.probes) {
     if (probe.is_line()) continue;
-    for (const ResultField field : fields_) header.push_back(fmt::format("{}.{}", probe.name, info(field).name));
+    for (const ResultField field : result_fields(model_, probe))
+      header.push_back(fmt::format("{}.{}", probe.name, info(field).name));
   }
   for (std::size_t index = 0; index < model_.boundaries.size(); ++index) {
     if (!boundaries_[index]) continue;
@@ -42,9 +43,9 @@ std::vector<std::string> History::header() const {
 void History::add(const Stage& stage, double time, const ProbeSamples& samples, const StepTotals& totals,
                   const std::vector<double>& figures) {
   std::vector<double> row{time};
-  for (const auto& of_probe : samples) {
-    for (const FieldSample& sample : of_probe) {
-      for (const ResultField field : fields_) row.push_back(sample[field]);
+  for (std::size_t probe = 0; probe < samples.size(); ++probe) {
+    for (const FieldSample& sample : samples[probe]) {
+      for (const ResultField field : result_fields(model_, model_.probes[probe])) row.push_back(sample[field]);
     }
   }
   for (std::size_t index = 0; index < model_.boundaries.size(); ++index) {
@@ -57,20 +58,22 @@ void History::add(const Stage& stage, double time, const ProbeSamples& samples, 
   file_.flush();
 }
 
-Lines::Lines(const Case& model, const std::filesystem::path& folder) : model_(model), fields_(result_fields(model)) {
-  std::vector<std::string> header{"stage", "time", "distance", "x", "y", "z"};
-  for (const ResultField field : fields_) header.emplace_back(info(field).name);
+Lines::Lines(const Case& model, const std::filesystem::path& folder) : model_(model) {
   for (std::size_t index = 0; index < model.probes.size(); ++index) {
-    if (model.probes[index].is_line()) files_.try_emplace(index, folder / name_of(model.probes[index]), header);
+    const Probe& probe = model.probes[index];
+    std::vector<std::string> header{"stage", "time", "distance", "x", "y", "z"};
+    for (const ResultField field : result_fields(model, probe)) header.emplace_back(info(field).name);
+    if (probe.is_line()) files_.try_emplace(index, folder / name_of(probe), header);
   }
 }
 
 void Lines::add(const Stage& stage, double time, const ProbeSamples& samples) {
   for (auto& [index, file] : files_) {
     const std::vector<Vec3>& points = model_.probes[index].points;
+    const std::vector<ResultField> fields = result_fields(model_, model_.probes[index]);
     for (std::size_t i = 0; i < points.size(); ++i) {
       std::vector<double> row{time, norm(points[i] - points[0]), points[i][0], points[i][1], points[i][2]};
-      for (const ResultField field : fields_) row.push_back(samples[index][i][field]);
+      for (const ResultField field : fields) row.push_back(samples[index][i][field]);
       file.add_row(stage.name, row);
     }
     file.flush();

@@ -24,7 +24,7 @@ class History {
   std::vector<std::string> header() const;
 
   const Case& model_;
-  std::vector<ResultField> fields_;
+
   Boundary::Set boundaries_;
   CsvFile file_;
 };
@@ -40,11 +40,12 @@ class Lines {
 
  private:
   const Case& model_;
-  std::vector<ResultField> fields_;
+
   std::map<std::size_t, CsvFile> files_;
 };
 
 inline std::string series_file_name(const Series& series) { return "series/" + series.name() + ".csv"; }
+inline std::string set_file_name(const Fracture& set) { return "fractures/" + set.name + ".csv"; }
 void write_series(const Series& series, const std::filesystem::path& folder);
 
 }  // namespace talus

@@ -36,26 +36,27 @@ class BiotCoupling : public Term {
     if (!iterate.solves[pressure] || !iterate.stepping.squeezes_pores()) return;
     const NodalValues growth = volume_growth(iterate);
     for (int node = 0; node < std::ssize(growth); ++node)
-      residual.water_gained[node] += mean_saturation(iterate, node) * growth[node];
+      residual.water_gained[pressure][node] += mean_saturation(iterate, node) * growth[node];
   }
 
   void add_tangent(const Iterate& iterate, Tangent& tangent) const override {
-    if (!iterate.solves[pressure] || !iterate.stepping.squeezes_pores()) return;
-    const double weight = iterate.stepping.weight();
+    if (!iterate.solves[pressure] || !iterate.solves[displacement]) return;
     const auto slope = [&](int node) { return pore_stress(iterate, node).slope[0]; };
-    const NodalValues filling = at_nodes(iterate, [&](int node) { return mean_saturation(iterate, node) / weight; });
     const NodeMatrix* coupling = &iterate.skeleton.coupling;
     tangent.add(
         {displacement, pressure, coupling, false, {}, at_nodes(iterate, [&](int node) { return -slope(node); })});
-    tangent.add({pressure, displacement, coupling, true, filling});
-    tangent.add({pressure, pressure, &lumping_, false, filling, at_nodes(iterate, slope)});
-    tangent.add_schur_estimate({pressure, pressure, &fixed_stress_, false, filling, at_nodes(iterate, slope)});
-    if (is_linear_in(pressure)) return;
-    if (has_water_weight_) {
+    if (has_water_weight_ && !is_linear_in(pressure)) {
       tangent.add({displacement, pressure, &water_weight_, false, {}, at_nodes(iterate, [&](int node) {
                      return -saturation(iterate, node).slope[0];
                    })});
     }
+    if (!iterate.stepping.squeezes_pores()) return;
+    const double weight = iterate.stepping.weight();
+    const NodalValues filling = at_nodes(iterate, [&](int node) { return mean_saturation(iterate, node) / weight; });
+    tangent.add({pressure, displacement, coupling, true, filling});
+    tangent.add({pressure, pressure, &lumping_, false, filling, at_nodes(iterate, slope)});
+    tangent.add_schur_estimate({pressure, pressure, &fixed_stress_, false, filling, at_nodes(iterate, slope)});
+    if (is_linear_in(pressure)) return;
     const NodalValues growth = volume_growth(iterate);
     for (int node = 0; node < std::ssize(growth); ++node) {
       const double entry = saturation(iterate, node).slope[0] / 2 * growth[node] / weight;

@@ -1,5 +1,7 @@
 #include "physics/pressure_restraint.hpp"
 
+#include "physics/crack_flow.hpp"
+
 namespace talus {
 namespace {
 
@@ -55,40 +57,84 @@ struct NodeBalance {
   }
 };
 
-}  // namespace
-
-PressureRestraint::PressureRestraint(const Space& space)
-    : space_(space), conductances_(space.zeros(Field::pressure)), gravity_flows_(conductances_) {
-  if (space.model().is_always_saturated()) return;
-  edges_ = summed_flow_edges(space);
-  const Numbering& nodes = space.nodes(Field::pressure);
-  for (const auto& [ends, conductance, fall] : edges_) {
-    const double head =
-        space.model().surroundings.fluid.unit_weight() * norm(nodes.point_of(ends[0]) - nodes.point_of(ends[1]));
-    for (const int node : ends) {
-      conductances_[node] += std::abs(conductance);
-      gravity_flows_[node] += std::abs(conductance) * head;
-    }
-  }
-  for (NodalValues* sums : {&conductances_, &gravity_flows_}) nodes.halo().accumulate(*sums);
+/// A step that passes from full to draining goes on as a depth below the node, and the other way as one above it.
+double draining_change(const Space& space, int node, double pressure, double change) {
+  const double next = pressure + change;
+  if ((pressure < 0) == (next < 0)) return change;
+  constexpr double empty = FractureRetention::emptying_suction;
+  const double fringe = cell_fringe(space, space.fractures().nodes().element_at(node));
+  return (next < 0 ? empty * std::max(next / fringe, -1.0) : fringe * std::min(next / empty, 1.0)) - pressure;
 }
 
-void PressureRestraint::apply(const NodalValues& pressure, const NodalValues& diagonal, double weight,
+/// As they are before any jump.
+std::vector<FlowEdge> fracture_edges(const Space& space) {
+  std::vector<FlowEdge> edges;
+  for (int crack = 0; crack < space.cover().owned_cracks; ++crack) {
+    const int sheet = space.cover().cracks[crack].sheet;
+    const double aperture = space.model().part_of(sheet).aperture;
+    const double scale =
+        space.model().joint_of(sheet).mobility_at(aperture) * aperture * space.fractures().area_of(crack);
+    const auto nodes = space.fractures().nodes().of(crack);
+    for (const auto& [ends, conductance, fall] : crack_edges(space, crack))
+      edges.push_back({{nodes[ends[0]], nodes[ends[1]]}, scale * conductance, fall});
+  }
+  return edges;
+}
+
+/// The curve that a node follows, if any, and its pore volume.
+std::pair<const Retention*, double> pores_at(const Space& space, Field field, int node) {
+  if (field == Field::pressure) {
+    const Material& material = material_at(space, node);
+    return {material.retention.is_always_saturated() ? nullptr : &material.retention,
+            material.porosity * space.nodal_volumes()[node]};
+  }
+  const FractureSpace& fractures = space.fractures();
+  const int sheet = space.cover().cracks[fractures.nodes().element_at(node)].sheet;
+  return {
+      fractures.retention_at(node).rock(),
+      space.model().joint_of(sheet).porosity * space.model().part_of(sheet).aperture * fractures.nodal_areas()[node]};
+}
+
+}  // namespace
+
+PressureRestraint::PressureRestraint(const Space& space) : space_(space) {
+  if (space.model().is_always_saturated() || !space.model().flow) return;
+  for (const Field field : water_fields) {
+    Graph& graph = graphs_[field] = {field == Field::pressure ? summed_flow_edges(space) : fracture_edges(space),
+                                     space.zeros(field), space.zeros(field)};
+    const Numbering& nodes = space.nodes(field);
+    for (const auto& [ends, conductance, fall] : graph.edges) {
+      const double head =
+          space.model().surroundings.fluid.unit_weight() * norm(nodes.point_of(ends[0]) - nodes.point_of(ends[1]));
+      for (const int node : ends) {
+        graph.conductances[node] += std::abs(conductance);
+        graph.gravity_flows[node] += std::abs(conductance) * head;
+      }
+    }
+    for (NodalValues* sums : {&graph.conductances, &graph.gravity_flows}) nodes.halo().accumulate(*sums);
+  }
+}
+
+void PressureRestraint::apply(Field field, const NodalValues& pressure, const NodalValues& diagonal, double weight,
                               std::span<double> changes) const {
-  NodalValues outflows = space_.zeros(Field::pressure);
-  for (const auto& [ends, conductance, fall] : edges_) {
+  const Graph& graph = graphs_[field];
+  NodalValues outflows = space_.zeros(field);
+  for (const auto& [ends, conductance, fall] : graph.edges) {
     const double flow = conductance * (pressure[ends[0]] - pressure[ends[1]] + fall);
     outflows[ends[flow > 0 ? 0 : 1]] += std::abs(flow);
   }
-  space_.nodes(Field::pressure).halo().accumulate(outflows);
+  space_.nodes(field).halo().accumulate(outflows);
+
   for (int node = 0; node < std::ssize(changes); ++node) {
-    const Material& material = material_at(space_, node);
-    if (material.retention.is_always_saturated() || std::min(pressure[node], pressure[node] + changes[node]) >= 0)
-      continue;
-    const double capacity = weight > 0 ? material.porosity * space_.nodal_volumes()[node] / weight : 0;
-    const double shedding = shedding_margin * std::max(outflows[node], gravity_flows_[node]);
+    if (field == Field::fracture_pressure && space_.fractures().retention_at(node).drains())
+      changes[node] = draining_change(space_, node, pressure[node], changes[node]);
+    const auto [retention, volume] = pores_at(space_, field, node);
+    if (retention == nullptr || std::min(pressure[node], pressure[node] + changes[node]) >= 0) continue;
+    const double shedding = shedding_margin * std::max(outflows[node], graph.gravity_flows[node]);
     changes[node] =
-        NodeBalance{material.retention, pressure[node], diagonal[node], capacity, conductances_[node], shedding}
+        NodeBalance{
+            *retention, pressure[node], diagonal[node], weight > 0 ? volume / weight : 0, graph.conductances[node],
+            shedding}
             .restrained(changes[node]);
   }
 }

@@ -13,14 +13,19 @@ class PressureRestraint {
 
   /// Replaces the changes at the owned nodes by those to take. `diagonal` is the tangent's, and `weight` the step's.
   /// Collective.
-  void apply(const NodalValues& pressure, const NodalValues& diagonal, double weight, std::span<double> changes) const;
+  void apply(Field field, const NodalValues& pressure, const NodalValues& diagonal, double weight,
+             std::span<double> changes) const;
 
  private:
+  struct Graph {
+    std::vector<FlowEdge> edges;
+    /// Of each node to its neighbours when saturated (m3 / (Pa s)); and that times the weight of water over an edge.
+    NodalValues conductances;
+    NodalValues gravity_flows;
+  };
+
   const Space& space_;
-  std::vector<FlowEdge> edges_;
-  /// Of each node to its neighbours when saturated (m3 / (Pa s)); and that times the weight of water over an edge.
-  NodalValues conductances_;
-  NodalValues gravity_flows_;
+  PerField<Graph> graphs_;
 };
 
 }  // namespace talus

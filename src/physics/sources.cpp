@@ -1,5 +1,6 @@
 #include "physics/source_points.hpp"
 #include "physics/terms.hpp"
+#include "space/fracture_locator.hpp"
 #include "space/locator.hpp"
 
 namespace talus {
@@ -9,7 +10,7 @@ class Sources : public Term {
  public:
   Sources(const Space& space, int stage) : space_(space) {
     for (const Source& source : space.model().sources) {
-      if (source.in_stage[stage]) placed_.emplace_back(&source, source_points(space, source));
+      if (source.in_stage[stage] && source.fracture < 0) placed_.emplace_back(&source, source_points(space, source));
     }
   }
 
@@ -55,6 +56,14 @@ class Sources : public Term {
 
 std::vector<SourcePoint> source_points(const Space& space, const Source& source) {
   std::vector<SourcePoint> points;
+  if (source.fracture >= 0) {
+    const FracturePlace place = locate_on_fracture(space, source.fracture, {source.at.value_or(Vec3{})})[0];
+    if (!place.found)
+      throw SharedError(
+          InputError(source.place, "no part of its fracture lies in the ground", "Check the fracture's coordinates"));
+    if (source.at && place.crack >= 0) points.push_back({place.crack, {place.point, 1}});
+    return points;
+  }
   if (source.at) {
     const Location location = locate(space, {{*source.at, surface_slack}})[0];
     if (!location.found) {

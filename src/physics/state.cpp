@@ -1,6 +1,6 @@
 #include "physics/state.hpp"
 
-#include "physics/skeleton.hpp"
+#include "physics/crack_tie.hpp"
 #include "space/stress_points.hpp"
 
 namespace talus {
@@ -38,6 +38,39 @@ std::vector<StressPoint> initial_points(const Space& space) {
   return points;
 }
 
+std::vector<JointPoint> initial_joints(const Space& space) {
+  std::vector<JointPoint> points;
+  space.ranks().together([&] {
+    for (int crack = 0; crack < std::ssize(space.cover().cracks); ++crack) {
+      const CrackTie tie(space, crack);
+      for (const WeightedPoint& at : space.fractures().contact_rule(crack))
+        points.emplace_back().traction = tie.initial_tractions(at.point)[0];
+    }
+  });
+  return points;
+}
+
+/// For the cracks whose two elements both stay.
+void carry_cracks(const Space& from, const State& state, const Space& to, State& target) {
+  constexpr Field field = Field::fracture_pressure;
+  const Cover& cover = from.cover();
+  const auto count = cover.from_whole.empty() ? std::ssize(cover.cracks) : std::ssize(cover.cracks_from_whole);
+  for (int crack = 0; crack < count; ++crack) {
+    const int old = cover.crack_for(crack);
+    const int now = to.cover().crack_for(crack);
+    const auto stays = [&](int side) {
+      return from.placed_in(cover.cracks[old].elements[side]) == to.placed_in(to.cover().cracks[now].elements[side]);
+    };
+    if (old < 0 || now < 0 || !stays(0) || !stays(1)) continue;
+    for (int corner = 0; corner <= to.dimension(); ++corner)
+      target.unknowns[field][to.nodes(field).of(now)[corner]] =
+          state.unknowns[field][from.nodes(field).of(old)[corner]];
+    for (std::size_t i = 0; i < to.fractures().contact_rule(now).size(); ++i)
+      target.joints[to.fractures().first_point(now) + i] = state.joints[from.fractures().first_point(old) + i];
+  }
+  to.nodes(field).halo().update(target.unknowns[field]);
+}
+
 /// The indices in two spaces of the elements that stay from one to the other.
 std::vector<std::array<int, 2>> staying_elements(const Space& from, const Space& to) {
   const Cover& cover = from.cover();
@@ -65,8 +98,10 @@ State State::initial(const Space& space) {
   });
   nodes.halo().update(pressure);
   state.skeleton_volume.assign(nodes.owned(), std::numeric_limits<double>::quiet_NaN());
-  state.water_gained.resize(nodes.owned());
-  if (space.model().is_inelastic()) state.points = initial_points(space);
+  state.unknowns[Field::fracture_pressure] = initial_fracture_pressure(space);
+  for (const Field field : water_fields) state.water_gained[field].resize(space.nodes(field).owned());
+  if (space.model().has_inelastic_ground()) state.points = initial_points(space);
+  if (space.model().has_contact()) state.joints = initial_joints(space);
   return state;
 }
 
@@ -84,7 +119,8 @@ State State::moved(const Space& from, const Space& to) const {
       }
     }
   };
-  for (const Field field : all_fields) carry(field, unknowns[field], state.unknowns[field]);
+  for (const Field field : {Field::displacement, Field::pressure}) carry(field, unknowns[field], state.unknowns[field]);
+  carry_cracks(from, *this, to, state);
 
   carry(Field::pressure, skeleton_volume, state.skeleton_volume);
   for (const auto member : {&State::datums, &State::placings}) {
@@ -105,6 +141,31 @@ State State::moved(const Space& from, const Space& to) const {
 const NodalValues* State::datum_in(int stage) const {
   const auto later = datums.lower_bound(stage);
   return later == datums.begin() ? nullptr : &std::prev(later)->second;
+}
+
+NodalValues initial_fracture_pressure(const Space& space) {
+  const Case& model = space.model();
+  const Numbering& nodes = space.nodes(Field::fracture_pressure);
+  NodalValues pressure(nodes.local());
+  const auto initial = [&model](const Vec3& position) {
+    return model.initial.pressure_at(position, model.surroundings);
+  };
+  space.ranks().together([&] {
+    for (int node = 0; node < nodes.owned(); ++node) pressure[node] = fracture_pressure_at(space, node, initial);
+  });
+  nodes.halo().update(pressure);
+  return pressure;
+}
+
+double fracture_pressure_at(const Space& space, int node, const std::function<double(const Vec3&)>& given) {
+  const FractureSpace& fractures = space.fractures();
+  try {
+    return fractures.retention_at(node).possible(given(space.position(fractures.point_of(node))));
+  } catch (const InputError&) {
+    // The node may lie beyond the fracture's end, where a formula need have no value.
+    const Vec3 within = mean_point(space.cover().cracks[fractures.nodes().element_at(node)].facet);
+    return fractures.retention_at(node).possible(given(space.position(within)));
+  }
 }
 
 const Material& material_at(const Space& space, int pressure_node) {

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "material/joint_point.hpp"
 #include "material/stress_point.hpp"
 #include "space/space.hpp"
 
@@ -22,17 +23,20 @@ struct State {
   double time = 0;
   /// With their ghosts. Displacement counts from time 0, whatever was reset since.
   Unknowns unknowns;
-  /// At owned pressure nodes: the pore volume that deformation has made, and the water gained in the last step (m3).
-  /// The first is NaN in ground that no equations have started from yet.
+  /// At owned pressure nodes: the pore volume that deformation has made (m3). It is NaN in ground that no equations
+  /// have started from yet.
   NodalValues skeleton_volume;
-  NodalValues water_gained;
+  /// In the last step, at the owned nodes (m3).
+  PerField<NodalValues> water_gained;
   /// The displacement at the end of each stage that reset it, by the stage's index.
   std::map<int, NodalValues> datums;
 
   /// The displacement at the start of each stage that placed ground, by the stage's index. New ground has none.
   std::map<int, NodalValues> placings;
-  /// Dimension + 1 for each element, ghosts too; none unless the model is inelastic.
+  /// Dimension + 1 for each element, ghosts too; none unless the ground is inelastic.
   std::vector<StressPoint> points;
+  /// At the contact points of all cracks, ghosts too.
+  std::vector<JointPoint> joints;
   /// That any reservoir has reached.
   double highest_level = -HUGE_VAL;
   /// Whole on every rank, by bar. The force (N) is the largest along it, and NaN while it is absent.
@@ -50,6 +54,11 @@ struct State {
   /// The displacement from which a stage counts; null for that of time 0.
   const NodalValues* datum_in(int stage) const;
 };
+
+/// From `[initial]`, with the ghosts. Collective.
+NodalValues initial_fracture_pressure(const Space& space);
+/// A pressure that is given by position, as far as a fracture's node can have it.
+double fracture_pressure_at(const Space& space, int node, const std::function<double(const Vec3&)>& given);
 
 const Material& material_at(const Space& space, int pressure_node);
 

@@ -27,6 +27,7 @@ void visit_blocks(const Tangent::Part& part, const NodeMatrix::BlockVisitor& vis
 void Tangent::clear() {
   parts_.clear();
   links_.clear();
+  scales_.clear();
   schur_estimates_.clear();
   stiffness_estimates_.clear();
   for (auto& [fields, matrix] : blocks_) {
@@ -100,6 +101,9 @@ NodalValues Tangent::diagonal(Field field) const {
             factor_of(part.row_factors, node) * factor_of(part.column_factors, node) * blocks[i * width + i % width];
       }
     }
+  }
+  for (const NodalValues* scale : scales_) {
+    if (field == Field::displacement) std::ranges::transform(*scale, diagonal, diagonal.begin(), std::plus());
   }
   space_.nodes(field).halo().accumulate(diagonal, width);
   return diagonal;

@@ -41,6 +41,8 @@ class Tangent {
   void add(Part part) { parts_.push_back(std::move(part)); }
   void add_link(Link link) { links_.push_back(std::move(link)); }
   void set_elastic_stiffness(const NodeMatrix& stiffness);
+  /// For what holds elements together besides that; it counts in diagonal() alone.
+  void add_scale(const NodalValues& diagonal) { scales_.push_back(&diagonal); }
   /// For entries that are added element by element.
   NodeMatrix& block(Field row, Field column);
   /// What eliminating the displacement would add to the pressure's block. Only preconditioners use the estimates.
@@ -51,7 +53,7 @@ class Tangent {
   void multiply_add(Field row, Field column, const NodalValues& x, NodalValues& y) const;
   /// It leaves out the links.
   void for_each_block(Field row, Field column, bool with_schur_estimate, const NodeMatrix::BlockVisitor& visit) const;
-  /// Of the elastic stiffness, or of the pressure's block with its Schur estimate; summed on the owners. Collective.
+  /// Of the elastic stiffness, or of a pressure's block with its Schur estimate; summed on the owners. Collective.
   NodalValues diagonal(Field field) const;
   const NodeMatrix& elastic_stiffness() const { return *elastic_stiffness_; }
   const std::vector<Link>& links() const { return links_; }
@@ -62,6 +64,7 @@ class Tangent {
   std::vector<Part> parts_;
   std::vector<Link> links_;
   const NodeMatrix* elastic_stiffness_ = nullptr;
+  std::vector<const NodalValues*> scales_;
   std::vector<Part> schur_estimates_;
   std::vector<StiffnessEstimate> stiffness_estimates_;
   std::map<std::pair<Field, Field>, NodeMatrix> blocks_;

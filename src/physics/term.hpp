@@ -23,7 +23,7 @@ struct Stepping {
 struct Yielding {
   /// Of the change in the step's loads and prescribed displacements.
   double load_share = 1;
-  /// Set in a strength reduction, which spares the owned elements that `keeps_strength` marks.
+  /// Set in a strength reduction, which spares the elements that `keeps_strength` marks.
   std::optional<double> strength_divisor{};
   const std::vector<bool>* keeps_strength = nullptr;
   /// The share of the elastic stiffness that yielding ground keeps: in truth, and in the tangent alone.
@@ -65,6 +65,8 @@ struct Forcing {
   NodalValues swept_volume;
   /// The strain that prescribed displacements add to the elements in `tied_strains`.
   std::map<int, PointTensors> offset_strains;
+  /// In a model without flow: the fractures' pressure in this step.
+  NodalValues standing_pressure;
   /// That any reservoir has reached by the step's end.
   double highest_level = 0;
 };
@@ -87,20 +89,24 @@ struct Residual {
   /// Internal force (N), and water leaving (m3/s).
   PerField<NodalValues> loss;
   /// Water stored in this step (m3). Its derivative enters the tangent divided by the step's weight.
-  NodalValues water_gained;
+  PerField<NodalValues> water_gained;
 };
 
 /// A rank's share of what crosses the model's boundaries at the end of a step.
 struct Exchange {
+  /// By node (m3/s): all that enters through the surface, the rain on it, and what enters where rain falls.
+  struct Nodal {
+    NodalValues inflow;
+    NodalValues rain;
+    NodalValues inflow_under_rain;
+  };
+
   /// The state that the step ends in.
   const State& after;
   /// By boundary: water entering (m3/s), and the force on the model (N).
   std::vector<double> inflow;
   std::vector<Vec3> force;
-  /// By pressure node (m3/s): all that enters through the surface, the rain on it, and what enters where rain falls.
-  NodalValues surface_inflow;
-  NodalValues rain;
-  NodalValues inflow_under_rain;
+  PerField<Nodal> at{};
   /// Of sources (m3/s).
   double supplied = 0;
   double drawn = 0;
@@ -128,6 +134,11 @@ class Term {
   virtual void add_plastic_flow(const Iterate& /*iterate*/, PlasticFlow& /*flow*/) const {}
   /// Takes the plastic flow so far as done, so that the rest of the step starts from there.
   virtual void settle() {}
+  /// While on, a term whose law has sharp corners may stand in a linear one for it. Each call, which follows prepare(),
+  /// chooses that anew from what the last one foresees at the iterate; the two agree at a solution.
+  virtual void linearise(bool /*is_on*/) {}
+  /// At an equilibrium: breaks what has reached its strength. Returns whether anything on this rank did.
+  virtual bool give_way() { return false; }
   /// Writes what it remembers to the state that the step ends in. Collective.
   virtual void commit(const Iterate& /*iterate*/, State& /*after*/) const {}
 };

@@ -13,7 +13,7 @@ class WaterStorage : public Term {
   void add_residual(const Iterate& iterate, Residual& residual) const override {
     if (!iterate.solves[pressure] || iterate.stepping.weight() == 0) return;
     for (int node = 0; node < space_.nodes(pressure).owned(); ++node)
-      residual.water_gained[node] += gain(iterate, node).value;
+      residual.water_gained[pressure][node] += gain(iterate, node).value;
   }
 
   void add_tangent(const Iterate& iterate, Tangent& tangent) const override {

@@ -42,6 +42,20 @@ bool softens(const Case& model) {
 
 }  // namespace
 
+double mean_movement(const Space& space, const NodalValues& from, const NodalValues& to) {
+  const int dimension = space.dimension();
+  std::array<double, 2> sums{};
+  for (int element = 0; element < space.cover().owned_elements; ++element) {
+    if (!space.cover().elements[element].is_whole()) continue;
+    const int node = space.nodes(displacement).of(element)[0];
+    for (int i = node * dimension; i < (node + 1) * dimension; ++i)
+      sums[0] += space.volume_of(element) * std::pow(to[i] - from[i], 2);
+    sums[1] += space.volume_of(element);
+  }
+  space.ranks().sum(sums);
+  return sums[1] > 0 ? std::sqrt(sums[0] / sums[1]) : 0;
+}
+
 Continuation::Continuation(Equations& equations, const std::vector<Field>& fields, Effort& effort)
     : equations_(equations), corrector_(equations, fields, effort) {}
 
@@ -77,7 +91,7 @@ Continuation::Outcome Continuation::follow(Unknowns& unknowns, const Plan& plan)
       if (station.parameter - station.assured() < aim.tolerance / 4 || ++pace.braking_steps > most_braking_steps)
         return Outcome::collapsed;
     }
-    equations_.settle(unknowns);
+    equations_.settle(unknowns, corrector_.fields());
     pace.succeed(trial, trial.parameter == aim.target);
   }
   return Outcome::lost;
@@ -119,19 +133,9 @@ Continuation::Trial Continuation::extrapolated(const Trial& last, const PathCorr
 }
 
 void Continuation::add_station(const Trial& trial, const NodalValues& start) {
-  const Space& space = equations_.space();
-  const int dimension = space.dimension();
-  std::array<double, 2> sums{};
-  for (int element = 0; element < space.cover().owned_elements; ++element) {
-    if (!space.cover().elements[element].is_whole()) continue;
-    const int node = space.nodes(displacement).of(element)[0];
-    for (int i = node * dimension; i < (node + 1) * dimension; ++i)
-      sums[0] += space.volume_of(element) * std::pow(trial.unknowns[displacement][i] - start[i], 2);
-    sums[1] += space.volume_of(element);
-  }
-  space.ranks().sum(sums);
   const double flow = (stations_.empty() ? 0 : stations_.back().flow) + trial.flow;
-  stations_.push_back({trial.parameter - trial.drag, trial.drag, flow, sums[1] > 0 ? std::sqrt(sums[0] / sums[1]) : 0});
+  stations_.push_back({trial.parameter - trial.drag, trial.drag, flow,
+                       mean_movement(equations_.space(), start, trial.unknowns[displacement])});
 }
 
 double Continuation::greatest() const { return std::ranges::max(stations_, {}, &Station::assured).assured(); }

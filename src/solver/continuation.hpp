@@ -4,6 +4,9 @@
 
 namespace talus {
 
+/// The root mean square of the difference between two displacements (m). Collective.
+double mean_movement(const Space& space, const NodalValues& from, const NodalValues& to);
+
 /// Follows the equilibria of yielding ground as a parameter grows, such as its load. A collapse is not a failure to
 /// converge: the ground moves on, and the parameter levels off. All calls are collective.
 class Continuation {

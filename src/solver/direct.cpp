@@ -98,6 +98,12 @@ class Direct : public Preconditioner {
     check(PCFactorGetMatrix(factors_, &factor));
     constexpr int spare_room = 14;
     check(MatMumpsSetIcntl(factor, spare_room, spare_percent_));
+    // The default ordering takes a time that grows with the square of the number of unconnected unknowns.
+    constexpr int ordering = 7;
+    constexpr int least_fill = 2;
+    const auto is_tight = [](const Material& material) { return !material.has_pore_water; };
+    if (!layout_.has_displacement() && std::ranges::any_of(layout_.space().model().materials, is_tight))
+      check(MatMumpsSetIcntl(factor, ordering, least_fill));
     check(PCSetFromOptions(factors_));
     factorised_ = matrix;
   }

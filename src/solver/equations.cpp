@@ -56,9 +56,9 @@ void Equations::load_gradually(const Unknowns& start, const std::vector<Field>& 
   unbalance_ = residual(start, fields);
 }
 
-PlasticFlow Equations::plastic_flow(const Unknowns& unknowns, bool with_gradient) {
+PlasticFlow Equations::plastic_flow(const Unknowns& unknowns, const std::vector<Field>& fields, bool with_gradient) {
   const Timings::Scope scope(timings_, Phase::assembly);
-  const Iterate iterate = iterate_at(unknowns, {displacement});
+  const Iterate iterate = iterate_at(unknowns, fields);
   PlasticFlow flow;
   if (with_gradient) flow.gradient = space_.zeros(displacement);
   for (const auto& term : terms_) term->add_plastic_flow(iterate, flow);
@@ -68,9 +68,22 @@ PlasticFlow Equations::plastic_flow(const Unknowns& unknowns, bool with_gradient
   return {sums[0], sums[1], sums[2], sums[3], std::move(flow.gradient)};
 }
 
-void Equations::settle(const Unknowns& unknowns) {
-  iterate_at(unknowns, {displacement});
+void Equations::settle(const Unknowns& unknowns, const std::vector<Field>& fields) {
+  iterate_at(unknowns, fields);
   for (const auto& term : terms_) term->settle();
+}
+
+void Equations::linearise(const Unknowns& unknowns, const std::vector<Field>& fields, bool is_on) {
+  const Timings::Scope scope(timings_, Phase::assembly);
+  if (is_on) iterate_at(unknowns, fields);
+  for (const auto& term : terms_) term->linearise(is_on);
+}
+
+bool Equations::give_way(const Unknowns& unknowns, const std::vector<Field>& fields) {
+  iterate_at(unknowns, fields);
+  bool broke = false;
+  for (const auto& term : terms_) broke = term->give_way() || broke;
+  return space_.ranks().any(broke);
 }
 
 void Equations::begin_step(const State& before, const Stepping& stepping) {
@@ -95,7 +108,8 @@ Iterate Equations::iterate_at(const Unknowns& unknowns, const std::vector<Field>
 }
 
 Residual Equations::sum_residual(const Iterate& iterate) const {
-  Residual residual{{}, space_.zeros(pressure)};
+  Residual residual;
+  for (const Field field : water_fields) residual.water_gained[field] = space_.zeros(field);
   for (const Field field : all_fields) residual.loss[field] = space_.zeros(field);
   for (const auto& term : terms_) term->add_residual(iterate, residual);
   return residual;
@@ -104,12 +118,13 @@ Residual Equations::sum_residual(const Iterate& iterate) const {
 Unknowns Equations::residual(const Unknowns& unknowns, const std::vector<Field>& fields) {
   const Timings::Scope scope(timings_, Phase::assembly);
   auto [loss, gained] = sum_residual(iterate_at(unknowns, fields));
-  if (stepping_.weight() > 0) {
-    for (std::size_t node = 0; node < before_->water_gained.size(); ++node)
-      gained[node] -= stepping_.time.carry * before_->water_gained[node];
-    for (std::size_t node = 0; node < gained.size(); ++node) loss[pressure][node] += gained[node] / stepping_.weight();
-  }
   for (const Field field : fields) {
+    if (is_water(field) && stepping_.weight() > 0) {
+      for (std::size_t node = 0; node < before_->water_gained[field].size(); ++node)
+        gained[field][node] -= stepping_.time.carry * before_->water_gained[field][node];
+      for (std::size_t node = 0; node < gained[field].size(); ++node)
+        loss[field][node] += gained[field][node] / stepping_.weight();
+    }
     std::ranges::transform(loss[field], forcing_.supply[field], loss[field].begin(), std::minus());
     space_.nodes(field).halo().accumulate(loss[field], space_.width(field));
     for (std::size_t i = 0; i < unbalance_[field].size(); ++i)
@@ -144,19 +159,21 @@ NodalValues Equations::skeleton_volume(const Iterate& iterate) const {
 
 StepTotals Equations::totals(const Iterate& iterate, const State& after) const {
   const std::size_t boundaries = space_.model().boundaries.size();
-  const NodalValues zeros = space_.zeros(pressure);
-  Exchange exchange{after, std::vector<double>(boundaries), std::vector<Vec3>(boundaries), zeros, zeros, zeros};
+  Exchange exchange{after, std::vector<double>(boundaries), std::vector<Vec3>(boundaries)};
+  for (const Field field : water_fields)
+    exchange.at[field] = {space_.zeros(field), space_.zeros(field), space_.zeros(field)};
   space_.ranks().together([&] {
     for (const auto& term : terms_) term->add_exchange(iterate, exchange);
   });
   // In and out are told apart node by node; from point to point, Nitsche's fluxes wiggle about their mean.
-  const Numbering& nodes = space_.nodes(pressure);
-  for (auto* values : {&exchange.surface_inflow, &exchange.rain, &exchange.inflow_under_rain})
-    nodes.halo().accumulate(*values);
   std::vector<double> sums{exchange.supplied, exchange.drawn, 0};
-  for (int node = 0; node < nodes.owned(); ++node) {
-    sums[exchange.surface_inflow[node] > 0 ? 0 : 1] += std::abs(exchange.surface_inflow[node]);
-    sums[2] += std::max(exchange.rain[node] - std::max(exchange.inflow_under_rain[node], 0.0), 0.0);
+  for (const Field field : water_fields) {
+    auto& [inflow, rain, inflow_under_rain] = exchange.at[field];
+    for (auto* values : {&inflow, &rain, &inflow_under_rain}) space_.nodes(field).halo().accumulate(*values);
+    for (int node = 0; node < space_.nodes(field).owned(); ++node) {
+      sums[inflow[node] > 0 ? 0 : 1] += std::abs(inflow[node]);
+      sums[2] += std::max(rain[node] - std::max(inflow_under_rain[node], 0.0), 0.0);
+    }
   }
   for (const Vec3& force : exchange.force) sums.insert(sums.end(), force.components.begin(), force.components.end());
   space_.ranks().sum(sums);
@@ -168,18 +185,23 @@ StepTotals Equations::totals(const Iterate& iterate, const State& after) const {
 
 StepTotals Equations::commit(const Unknowns& unknowns, State& state) {
   const Timings::Scope scope(timings_, Phase::assembly);
-  Iterate iterate = iterate_at(unknowns, space_.solved_fields());
+  const Iterate iterate = iterate_at(unknowns, space_.solved_fields());
+  Iterate of_water = iterate;
+  of_water.solves[displacement] = false;
+  // `state` may be the one that the step began from, so the gain comes before any term writes to it.
+  PerField<NodalValues> gained = sum_residual(of_water).water_gained;
   for (const auto& term : terms_) term->commit(iterate, state);
-  iterate.solves[displacement] = false;
-  StepTotals sums = totals(iterate, state);
-  NodalValues gained = sum_residual(iterate).water_gained;
-  space_.nodes(pressure).halo().accumulate(gained);
-  gained.resize(space_.nodes(pressure).owned());
-  for (const double water : gained) sums.water_gained += water;
+  StepTotals sums = totals(of_water, state);
+  for (const Field field : water_fields) {
+    space_.nodes(field).halo().accumulate(gained[field]);
+    gained[field].resize(space_.nodes(field).owned());
+    for (const double water : gained[field]) sums.water_gained += water;
+  }
   sums.water_gained = space_.ranks().sum(sums.water_gained);
-  state.skeleton_volume = skeleton_volume(iterate);
+  state.skeleton_volume = skeleton_volume(of_water);
   state.water_gained = std::move(gained);
   state.unknowns = unknowns;
+  if (!forcing_.standing_pressure.empty()) state.unknowns[Field::fracture_pressure] = forcing_.standing_pressure;
   state.time = stepping_.time.end;
   state.highest_level = forcing_.highest_level;
   return sums;

@@ -40,9 +40,14 @@ class Equations {
   /// From now on in this step, what is out of balance at its start comes on with `yielding().load_share`.
   void load_gradually(const Unknowns& start, const std::vector<Field>& fields);
   /// Summed over the ranks; the gradient is at the owned nodes.
-  PlasticFlow plastic_flow(const Unknowns& unknowns, bool with_gradient);
+  PlasticFlow plastic_flow(const Unknowns& unknowns, const std::vector<Field>& fields, bool with_gradient);
   /// Takes the plastic flow up to these values as done.
-  void settle(const Unknowns& unknowns);
+  void settle(const Unknowns& unknowns, const std::vector<Field>& fields);
+
+  /// As in Term.
+  void linearise(const Unknowns& unknowns, const std::vector<Field>& fields, bool is_on);
+  /// At an equilibrium: breaks what has reached its strength, and returns whether anything did.
+  bool give_way(const Unknowns& unknowns, const std::vector<Field>& fields);
 
   /// Force (N) and water (m3/s) out of balance at the owned nodes.
   Unknowns residual(const Unknowns& unknowns, const std::vector<Field>& fields);

@@ -1,3 +1,4 @@
+#include "solver/fractured_cycle.hpp"
 #include "solver/multigrid.hpp"
 #include "solver/preconditioner.hpp"
 #include "solver/shells.hpp"
@@ -6,20 +7,22 @@ namespace talus {
 namespace {
 
 constexpr Field displacement = Field::displacement;
-constexpr Field pressure = Field::pressure;
 
 /// Of one cycle for an inelastic stiffness. Building it costs about a third as much.
 constexpr int most_applications = 60;
 
+/// The pressures of the rock and the fractures share one cycle: the exchange between them is as strong as the flow in
+/// either.
 class FieldSplit : public Preconditioner {
  public:
   FieldSplit(const Tangent& tangent, const Layout& layout, const std::vector<int>& is_tied)
       : tangent_(tangent),
         space_(layout.space()),
         fields_(layout.fields()),
+        water_(layout.water()),
         is_tied_(is_tied),
-        pressure_indices_(Layout(space_, {pressure}).global_indices()[pressure]),
-        schur_(space_.ranks(), space_.nodes(pressure).owned(), 1) {}
+        pressure_indices_(Layout(space_, water_).global_indices()),
+        schur_(space_.ranks(), Layout(space_, water_).size(), 1) {}
 
   bool is_factorisation() const override { return false; }
 
@@ -32,8 +35,12 @@ class FieldSplit : public Preconditioner {
       multigrid_.emplace(tangent_, is_tied_);
       applications_ = 0;
     }
-    Mat schur = fields_.back() == pressure ? assemble_schur() : nullptr;
-    if (fields_.size() == 1) return rebuild_single(schur);
+    Mat schur = water_.empty() ? nullptr : assemble_schur();
+    if (space_.nodes(Field::fracture_pressure).total() > 0 && schur != nullptr) {
+      if (!fractured_) fractured_.emplace(Layout(space_, water_));
+      fractured_->rebuild(schur);
+    }
+    if (water_.empty() || fields_.front() != displacement) return rebuild_single(schur);
     if (split_ == nullptr) return build_split(schur);
     check(PCFieldSplitSetSchurPre(split_, PC_FIELDSPLIT_SCHUR_PRE_USER, schur));
     if (pressure_solver_ != nullptr) check(KSPSetOperators(pressure_solver_, schur, schur));
@@ -45,23 +52,30 @@ class FieldSplit : public Preconditioner {
   }
 
  private:
-  Owned<Mat> block(Field row, Field column) const {
-    const Layout rows(space_, {row});
-    const Layout columns(space_, {column});
+  Owned<Mat> block(const Layout& rows, const Layout& columns) const {
     return shell_matrix(space_.ranks(), rows.size(), columns.size(), tangent_product(tangent_, rows, columns));
   }
 
   Mat assemble_schur() {
     return schur_.assemble([this](const AssembledMatrix::Add& add) {
-      tangent_.for_each_block(pressure, pressure, true, [&](int row, int column, const double* entry) {
-        add(pressure_indices_[row], pressure_indices_[column], 1, 1, entry);
-      });
+      for (const Field rows : water_) {
+        for (const Field columns : water_) {
+          tangent_.for_each_block(rows, columns, true, [&](int row, int column, const double* entry) {
+            add(pressure_indices_[rows][row], pressure_indices_[columns][column], 1, 1, entry);
+          });
+        }
+      }
     });
   }
 
   void install(KSP solver, Field field) {
     if (field == displacement && multigrid_) return multigrid_->install(solver);
-    use_algebraic_multigrid(solver, 0.25);
+    if (!fractured_) return use_algebraic_multigrid(solver, 0.25);
+    PC cycle = nullptr;
+    check(KSPSetType(solver, KSPPREONLY));
+    check(KSPGetPC(solver, &cycle));
+    set_shell_preconditioner(cycle, "rock and fractures",
+                             [this](Vec residual, Vec correction) { fractured_->apply(residual, correction); });
   }
 
   void rebuild_single(Mat schur) {
@@ -73,8 +87,9 @@ class FieldSplit : public Preconditioner {
   }
 
   void build_split(Mat schur) {
-    const std::array owned{block(displacement, displacement), block(displacement, pressure),
-                           block(pressure, displacement), block(pressure, pressure)};
+    const Layout solid(space_, {displacement});
+    const Layout water(space_, water_);
+    const std::array owned{block(solid, solid), block(solid, water), block(water, solid), block(water, water)};
     const std::array<Mat, 4> blocks{owned[0], owned[1], owned[2], owned[3]};
     Owned<Mat> system;
     check(MatCreateNest(space_.ranks().comm(), 2, nullptr, 2, nullptr, blocks.data(), system.fresh()));
@@ -100,16 +115,18 @@ class FieldSplit : public Preconditioner {
     check(PetscFree(found));
     install(displacement_solver, displacement);
     check(KSPSetOperators(pressure_solver_, schur, schur));
-    install(pressure_solver_, pressure);
+    install(pressure_solver_, Field::pressure);
   }
 
   const Tangent& tangent_;
   const Space& space_;
   std::vector<Field> fields_;
+  std::vector<Field> water_;
   const std::vector<int>& is_tied_;
-  std::vector<PetscInt> pressure_indices_;
+  PerField<std::vector<PetscInt>> pressure_indices_;
   AssembledMatrix schur_;
   std::optional<StiffnessMultigrid> multigrid_;
+  std::optional<FracturedCycle> fractured_;
   int applications_ = 0;
   /// One of these two is used: for one field, or for both.
   Owned<KSP> single_;

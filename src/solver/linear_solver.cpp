@@ -22,7 +22,9 @@ bool starts_direct(const Layout& layout, bool is_linear) {
   const Space& space = layout.space();
   const SolverSettings::Linear choice = space.model().solver.linear;
   if (choice != SolverSettings::Linear::automatic) return choice == SolverSettings::Linear::direct;
-  if (space.model().has_strength() && layout.fields().front() == Field::displacement) return may_factorise(layout);
+  if (space.model().can_fail() && layout.has_displacement()) return may_factorise(layout);
+  // Joints that drain are strong in one direction only, which multigrid is poor at.
+  if (!space.fractures().is_always_saturated()) return may_factorise(layout);
   return is_linear && space.ranks().sum(layout.size()) <= (space.dimension() == 2 ? 2e5 : 3e4);
 }
 
@@ -70,7 +72,7 @@ LinearSolver::LinearSolver(const Tangent& tangent, const Layout& layout, bool is
 void LinearSolver::tangent_changed(double weight) {
   for (const Field field : layout_.fields()) {
     // Water is balanced as a rate; times the step, its product with pressure is an energy like force's with movement.
-    const double time = field == Field::pressure && weight > 0 ? weight : 1;
+    const double time = is_water(field) && weight > 0 ? weight : 1;
     weights_[field] = column_scales_[field] = diagonal_[field] = tangent_.diagonal(field);
     for (int i = 0; i < layout_.size(field); ++i) {
       const double diagonal = std::max(std::abs(diagonal_[field][i]), 1e-200);

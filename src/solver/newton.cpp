@@ -13,6 +13,7 @@ constexpr Field pressure = Field::pressure;
 constexpr double rounding = 2e-15;
 /// Gravity makes terms as large as those of this pressure (Pa), also where the pressure itself is 0.
 constexpr double metre_of_water = 1e4;
+constexpr int iterations_after_break = 25;
 
 Newton& newton_of(void* context) { return *static_cast<Newton*>(context); }
 
@@ -24,6 +25,8 @@ Newton::Newton(Equations& equations, const std::vector<Field>& fields, Effort& e
       effort_(effort),
       restraint_(equations.space()),
       is_inelastic_(equations.space().model().is_inelastic() && fields.front() == displacement),
+      has_contact_(is_inelastic_ && equations.space().model().has_contact()),
+      has_draining_(!equations.space().fractures().is_always_saturated() && is_water(fields.back())),
       solution_(layout_.make_vector()),
       residual_(layout_.make_vector()),
       scratch_(layout_.make_vector()),
@@ -81,7 +84,9 @@ bool Newton::resume(Unknowns& unknowns, int most_iterations, double reduction) {
   step_was_negligible_ = false;
   iterations_ = 0;
   layout_.pack(unknowns, VectorValues<double>(solution_).data());
+  if (has_contact_) equations_.linearise(unknowns, fields(), true);
   check(SNESSolve(snes_, nullptr, solution_));
+  if (has_contact_) equations_.linearise(unknowns, fields(), false);
   effort_.newton_iterations += iterations_;
   SNESConvergedReason reason = SNES_CONVERGED_ITERATING;
   check(SNESGetConvergedReason(snes_, &reason));
@@ -90,8 +95,8 @@ bool Newton::resume(Unknowns& unknowns, int most_iterations, double reduction) {
 }
 
 double Newton::unbalance() {
-  if (!is_inelastic_ || present_[pressure] > present_[displacement]) return 0;
-  const PlasticFlow flow = equations_.plastic_flow(*unknowns_, false);
+  if (!is_inelastic_ || is_water_worse()) return 0;
+  const PlasticFlow flow = equations_.plastic_flow(*unknowns_, fields(), false);
   return present_[displacement] / std::sqrt(std::max(flow.energy, 1e-4 * flow.whole_energy) + 1e-300);
 }
 
@@ -109,7 +114,7 @@ void Newton::evaluate(Vec solution, Vec residual) {
 }
 
 void Newton::refresh_tangent() {
-  const double weight = layout_.fields().back() == pressure ? equations_.stepping().weight() : 0;
+  const double weight = is_water(fields().back()) ? equations_.stepping().weight() : 0;
   if (is_linear_ && linear_weight_ && std::abs(*linear_weight_ - weight) <= 1e-10 * weight) return;
   if (is_inelastic_) equations_.yielding().damping = damping_.value();
   const Tangent& tangent = equations_.tangent(*unknowns_, layout_.fields());
@@ -161,17 +166,37 @@ void Newton::set_targets(int iteration) {
   for (const Field field : layout_.fields()) targets_[field] = tolerance_ * std::max(first_[field], 0.1 * made[field]);
   if (is_inelastic_) {
     // Plastic flow makes large terms that carry no load; and a small step need not be better than the stress before it.
-    const double stress = std::sqrt(equations_.plastic_flow(unknowns, false).whole_energy);
-    if (stress > 0) targets_[displacement] = tolerance_ * stress;
+    const double stress = std::sqrt(equations_.plastic_flow(unknowns, fields(), false).whole_energy);
+    // Joints alone need carry no stress at all.
+    const double least =
+        layout_.space().model().has_inelastic_ground() || !has_contact_ ? 0 : tolerance_ * first_[displacement];
+    if (stress > 0) targets_[displacement] = std::max(tolerance_ * stress, least);
   }
   if (meets_targets()) return;
   const double least_pressure = layout_.space().model().surroundings.gravity > 0 ? metre_of_water : 0;
   const Norms whole = term_sizes(
-      [&](Field field, int i) { return std::abs(unknowns[field][i]) + (field == pressure ? least_pressure : 0); });
+      [&](Field field, int i) { return std::abs(unknowns[field][i]) + (is_water(field) ? least_pressure : 0); });
   for (const Field field : layout_.fields()) targets_[field] = std::max(targets_[field], rounding * whole[field]);
 }
 
+/// Bonds break only at an equilibrium, since an iterate may strain them far more.
 SNESConvergedReason Newton::judge(int iteration) {
+  SNESConvergedReason reason = reason_to_stop(iteration);
+  while (reason > 0 && has_contact_ && reduction_ == 0 && equations_.give_way(*unknowns_, fields())) {
+    evaluate(solution_, residual_);
+    if (most_iterations_ > 0) most_iterations_ = std::max(most_iterations_, iteration + iterations_after_break);
+    step_was_negligible_ = false;
+    least_norm_ = HUGE_VAL;
+    reason = reason_to_stop(iteration);
+  }
+  return reason;
+}
+
+bool Newton::is_water_worse() const {
+  return std::hypot(present_[pressure], present_[Field::fracture_pressure]) > present_[displacement];
+}
+
+SNESConvergedReason Newton::reason_to_stop(int iteration) {
   iterations_ = iteration;
   refresh_tangent();
   last_norm_ = iteration == 0 ? 0 : combined(present_);
@@ -189,11 +214,11 @@ SNESConvergedReason Newton::judge(int iteration) {
 
 /// Without associated flow, points can switch between loading and unloading for ever.
 bool Newton::stalls() {
-  if (iterations_ <= 1 || combined(present_) < 0.5 * least_norm_ || present_[pressure] > present_[displacement]) {
+  if (iterations_ <= 1 || combined(present_) < 0.5 * least_norm_ || is_water_worse()) {
     least_norm_ = combined(present_);
     idle_iterations_ = 0;
   }
-  return is_inelastic_ && ++idle_iterations_ > 5;
+  return is_inelastic_ && ++idle_iterations_ > (has_contact_ ? 30 : 5);
 }
 
 void Newton::find_step(Vec residual, Vec step) {
@@ -203,14 +228,16 @@ void Newton::find_step(Vec residual, Vec step) {
       0.5 * (iterations_ == 0 && !is_resumed_ ? tolerance_ * norm * target_share_ : std::min(norm, least_target()));
   // Far from the solution of a nonlinear problem, an exact step is wasted work (Eisenstat and Walker).
   const double progress = last_norm_ > 0 ? norm / last_norm_ : 0.03;
-  const double least_reduction = is_linear_ ? 1e-12 : std::clamp(progress * progress, 1e-6, 1e-3);
+  const double least_reduction = is_linear_ ? 1e-12 : std::clamp(progress * progress, has_contact_ ? 1e-4 : 1e-6, 1e-3);
   step_was_negligible_ = linear_->solve(residual, step, std::max(target, least_reduction * norm));
 }
 
 void Newton::restrain(Vec step) {
-  if (is_linear_ || layout_.fields().back() != pressure) return;
-  restraint_.apply((*unknowns_)[pressure], linear_->diagonal()[pressure], equations_.stepping().weight(),
-                   VectorValues<double>(step).subspan(layout_.start(pressure)));
+  if (is_linear_) return;
+  for (const Field field : layout_.water()) {
+    restraint_.apply(field, (*unknowns_)[field], linear_->diagonal()[field], equations_.stepping().weight(),
+                     VectorValues<double>(step).subspan(layout_.start(field), layout_.size(field)));
+  }
 }
 
 /// Takes back a part of the step in displacement if it went too far. That in pressure has its own restraint.
@@ -247,10 +274,19 @@ void Newton::take_step(SNESLineSearch search) {
   check(SNESLineSearchGetVecs(search, &solution, &residual, &step, nullptr, nullptr));
   step_was_negligible_ = step_was_negligible_ && is_negligible(step);
   check(VecScale(step, -1));
+  // Joints can fill and drain, or stick and slip, in a cycle, which a shorter step now and then breaks.
+  if ((has_draining_ || (has_contact_ && equations_.yielding().viscosity == 0)) && iterations_ >= 8 &&
+      iterations_ % 3 == 2)
+    check(VecScale(step, 0.3 + 0.2 * (iterations_ % 2)));
   restrain(step);
   check(VecAXPY(solution, 1, step));
   check(SNESComputeFunction(snes_, solution, residual));
   if (is_inelastic_) search_displacement(solution, step, residual);
+  if (has_contact_) {
+    // Viscous joints go on with their true law: the line search is slower with that, but does not cycle.
+    equations_.linearise(*unknowns_, fields(), equations_.yielding().viscosity == 0 || iterations_ < 3);
+    check(SNESComputeFunction(snes_, solution, residual));
+  }
   check(SNESLineSearchComputeNorms(search));
   check(SNESLineSearchSetReason(search, SNES_LINESEARCH_SUCCEEDED));
 }
@@ -290,12 +326,18 @@ std::string Newton::diagnosis() const {
     worst_node = i / space.width(field);
     if (!std::isfinite(size)) break;
   }
-  if (worst_node >= 0) {
-    const Numbering& nodes = space.nodes(field);
+  const Numbering& nodes = space.nodes(field);
+  const Case& model = space.model();
+  if (worst_node >= 0 && field == Field::fracture_pressure) {
+    const Crack& crack = space.cover().cracks[nodes.element_at(worst_node)];
+    words = fmt::format("the pressure in fracture \"{}\" does not converge, worst near {}",
+                        model.fractures[model.part_of(crack.sheet).fracture].name,
+                        model.format_point(space.position(mean_point(crack.facet))));
+  } else if (worst_node >= 0) {
     words = fmt::format("the {} does not converge, worst near {} in region \"{}\"",
                         field == pressure ? "pore pressure" : "displacement",
-                        space.model().format_point(space.position(nodes.point_of(worst_node))),
-                        space.model().regions[space.cover().elements[nodes.element_at(worst_node)].region].name);
+                        model.format_point(space.position(nodes.point_of(worst_node))),
+                        model.regions[space.cover().elements[nodes.element_at(worst_node)].region].name);
   }
   return space.ranks().broadcast_text(words, space.ranks().rank_of_max(worst));
 }

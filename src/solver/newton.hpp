@@ -26,6 +26,8 @@ class Newton {
   bool meets_targets() const;
   /// The forces that it left out of balance, over the stress of the ground that flows; 0 if they are not what failed.
   double unbalance();
+  const std::vector<Field>& fields() const { return layout_.fields(); }
+
   /// In the last solve.
   int iterations() const { return iterations_; }
   /// After a failure: which field is furthest from balance, and where.
@@ -42,6 +44,9 @@ class Newton {
   void restrain(Vec step);
   void search_displacement(Vec solution, Vec step, Vec residual);
   bool stalls();
+  /// Whether the water is further from balance than the forces.
+  bool is_water_worse() const;
+  SNESConvergedReason reason_to_stop(int iteration);
   bool is_negligible(Vec step) const;
 
   Norms norms(Vec vector, bool is_weighted) const;
@@ -56,6 +61,8 @@ class Newton {
   Effort& effort_;
   PressureRestraint restraint_;
   bool is_inelastic_;
+  bool has_contact_;
+  bool has_draining_;
   Damping damping_;
   std::optional<LinearSolver> linear_;
   Owned<Vec> solution_;

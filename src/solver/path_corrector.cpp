@@ -8,7 +8,6 @@ namespace talus {
 namespace {
 
 constexpr Field displacement = Field::displacement;
-constexpr Field pressure = Field::pressure;
 
 constexpr int most_iterations = 14;
 /// Forces out of balance, over the stress of the ground that flows.
@@ -23,7 +22,7 @@ double most_viscosity(const Case& model) {
     const Coulomb peak = material.strength.at(0, {});
     return peak.tan_dilation == peak.tan_friction && !material.strength.softens();
   };
-  return std::ranges::all_of(model.materials, is_convex) ? 1e-3 : 0.2;
+  return std::ranges::all_of(model.materials, is_convex) && !model.has_contact() ? 1e-3 : 0.2;
 }
 
 Unknowns scaled(double factor, const Unknowns& values) { return moved(values, factor - 1, values); }
@@ -61,7 +60,7 @@ void PathCorrector::predict_elastic(Trial& trial) {
 PlasticFlow PathCorrector::flow_at(const Trial& trial) {
   set_(trial.parameter);
   equations_.yielding().viscosity = viscosity_;
-  return equations_.plastic_flow(trial.unknowns, false);
+  return equations_.plastic_flow(trial.unknowns, fields(), false);
 }
 
 bool PathCorrector::correct(Trial& trial, const Aim& aim) {
@@ -107,7 +106,7 @@ void PathCorrector::refresh_tangent(const Trial& trial) {
 
 PathCorrector::Direction PathCorrector::find_direction(const Trial& trial, const Unknowns& residual, double target,
                                                        double most_relief) {
-  const PlasticFlow flow = equations_.plastic_flow(trial.unknowns, true);
+  const PlasticFlow flow = equations_.plastic_flow(trial.unknowns, fields(), true);
   Direction direction{scaled(-1, solve(residual))};
   const double foreseen = flow.relief + work(flow.gradient, direction.change);
   if (trial.parameter != target || foreseen > 1.5 * most_relief) {
@@ -126,11 +125,11 @@ PathCorrector::Direction PathCorrector::find_direction(const Trial& trial, const
     direction.change = moved(direction.change, direction.parameter, unit.answer);
     direction.freed = direction.parameter * work(unit.freed, direction.change);
   }
-  if (step_weight() > 0) {
-    NodalValues& changes = direction.change[pressure];
-    restraint_.apply(trial.unknowns[pressure], linear_->diagonal()[pressure], step_weight(),
-                     std::span(changes).first(layout_.size(pressure)));
-    layout_.space().nodes(pressure).halo().update(changes);
+  for (const Field field : layout_.water()) {
+    NodalValues& changes = direction.change[field];
+    restraint_.apply(field, trial.unknowns[field], linear_->diagonal()[field], step_weight(),
+                     std::span(changes).first(layout_.size(field)));
+    layout_.space().nodes(field).halo().update(changes);
   }
   // A change that is mere rounding has no slope to go by.
   direction.slope = -std::abs(work(residual, direction.change) - direction.freed) - 1e-14 * flow.whole_energy;
@@ -163,7 +162,7 @@ double PathCorrector::take_step(Trial& trial, const Direction& direction, double
 
 /// The drag is by how much the parameter has to fall to hold the flow, if the viscosity goes and the forces balance.
 void PathCorrector::find_drag_and_fall(Trial& trial, const Unknowns& residual) {
-  const PlasticFlow flow = equations_.plastic_flow(trial.unknowns, true);
+  const PlasticFlow flow = equations_.plastic_flow(trial.unknowns, fields(), true);
   if (trial.flow < 1e-4) return;
   const Sensitivity unit = find_sensitivity(trial, residual, flow);
   if (std::abs(unit.relief) < 0.01 * flow.relief) return;
@@ -207,8 +206,6 @@ double PathCorrector::norm_of(const Unknowns& residual) const {
   return std::sqrt(layout_.space().ranks().sum(sum));
 }
 
-double PathCorrector::step_weight() const {
-  return layout_.fields().back() == pressure ? equations_.stepping().weight() : 0;
-}
+double PathCorrector::step_weight() const { return is_water(fields().back()) ? equations_.stepping().weight() : 0; }
 
 }  // namespace talus

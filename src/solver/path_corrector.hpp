@@ -38,6 +38,8 @@ class PathCorrector {
 
   PathCorrector(Equations& equations, const std::vector<Field>& fields, Effort& effort);
 
+  const std::vector<Field>& fields() const { return layout_.fields(); }
+
   void begin_path(Setter set);
   /// One iteration with no yield at all.
   void predict_elastic(Trial& trial);

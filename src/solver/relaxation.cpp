@@ -14,7 +14,7 @@ bool relax(Equations& equations, Newton& newton, Unknowns& unknowns) {
   double least = newton.unbalance();
   if (!(least > 0 && least < most_unbalance)) return false;
   double viscosity = 0.01;
-  equations.settle(unknowns);
+  equations.settle(unknowns, newton.fields());
   for (int idle = 0; idle < patience; ++idle) {
     equations.yielding().viscosity = viscosity;
     const Unknowns start = unknowns;
@@ -24,7 +24,7 @@ bool relax(Equations& equations, Newton& newton, Unknowns& unknowns) {
       continue;
     }
     if (newton.iterations() <= 3) viscosity /= 2;
-    equations.settle(unknowns);
+    equations.settle(unknowns, newton.fields());
     equations.yielding().viscosity = 0;
     if (newton.resume(unknowns, 0)) return true;
     if (const double left = newton.unbalance(); left > 0 && left < least / 2) {

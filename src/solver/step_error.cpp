@@ -20,7 +20,16 @@ StepError::Sample StepError::sample(const Unknowns& unknowns, double time) const
       saturation[node] = material_at(space_, node).retention.at(unknowns[Field::pressure][node]).saturation.value;
       pore_stress[node] = saturation[node] * unknowns[Field::pressure][node];
     }
-    return {time, {pore_stress, saturation}};
+    Sample sample{time, {pore_stress, saturation}};
+    if (space_.nodes(Field::fracture_pressure).total() == 0) return sample;
+    sample.quantities.resize(4);
+    for (int node = 0; node < space_.nodes(Field::fracture_pressure).owned(); ++node) {
+      const FractureRetention retention = space_.fractures().retention_at(node);
+      const double pressure = retention.possible(unknowns[Field::fracture_pressure][node]);
+      sample.quantities[2].push_back(retention.pore_stress(pressure).value);
+      sample.quantities[3].push_back(retention.at(pressure).saturation.value);
+    }
+    return sample;
   }
   const int dimension = space_.dimension();
   NodalValues moved(static_cast<std::size_t>(nodes.owned()) * dimension);
@@ -37,12 +46,13 @@ StepError::Sample StepError::sample(const Unknowns& unknowns, double time) const
 
 double StepError::size_of(std::size_t quantity, const std::vector<std::pair<const Sample*, double>>& terms) const {
   const std::size_t width = space_.model().flow ? 1 : space_.dimension();
+  const NodalValues& weights = quantity < 2 ? space_.nodal_volumes() : space_.fractures().nodal_areas();
   std::array<double, 2> sums{};
   for (std::size_t i = 0; i < start_.quantities[quantity].size(); ++i) {
     double value = 0;
     for (const auto& [sample, factor] : terms) value += factor * sample->quantities[quantity][i];
-    sums[0] += space_.nodal_volumes()[i / width] * value * value;
-    sums[1] += space_.nodal_volumes()[i / width];
+    sums[0] += weights[i / width] * value * value;
+    sums[1] += weights[i / width];
   }
   space_.ranks().sum(sums);
   return std::sqrt(sums[0] / sums[1]);

@@ -22,7 +22,8 @@ class StepError {
   int order() const { return order_; }
 
  private:
-  /// The quantities that are watched, each with its values at the owned linear nodes.
+  /// The quantities that are watched, each with its values at the owned linear nodes; from the third on, at those of
+  /// the fractures.
   struct Sample {
     double time = 0;
     std::vector<NodalValues> quantities;

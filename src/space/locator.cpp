@@ -5,9 +5,6 @@ namespace {
 
 constexpr double nowhere = std::numeric_limits<double>::infinity();
 
-/// The least of these wins: distance, minus the fraction, the two halves of the cell's key, and the ordinal.
-using Claim = std::array<double, 5>;
-
 Claim claim_of(const Space& space, int element, const Vec3& point, double reach) {
   const Cover& cover = space.cover();
   double distance = nowhere;
@@ -15,13 +12,32 @@ Claim claim_of(const Space& space, int element, const Vec3& point, double reach)
     if (Box::around(piece.corners()).distance(point) <= std::min(reach, distance))
       distance = std::min(distance, piece.distance(point));
   }
-  if (distance > reach) return {nowhere};
-  const auto [key, ordinal] = cover.key_of(element);
-  return {std::max(distance, space.painting().clearance()), -cover.elements[element].fraction,
-          static_cast<double>(key >> 32U), static_cast<double>(key & 0xffffffffU), static_cast<double>(ordinal)};
+  if (distance > reach) return no_claim;
+  return claim_for(cover, element, std::max(distance, space.painting().clearance()), cover.elements[element].fraction);
 }
 
 }  // namespace
+
+Claim claim_for(const Cover& cover, int element, double distance, double size) {
+  const auto [key, ordinal] = cover.key_of(element);
+  return {distance, -size, static_cast<double>(key >> 32U), static_cast<double>(key & 0xffffffffU),
+          static_cast<double>(ordinal)};
+}
+
+std::vector<bool> settle_claims(const Ranks& ranks, std::vector<Claim>& claims) {
+  std::vector<double> best(claims.size());
+  for (std::size_t part = 0; part < no_claim.size(); ++part) {
+    for (std::size_t i = 0; i < claims.size(); ++i) best[i] = claims[i] == no_claim ? nowhere : claims[i][part];
+    ranks.min(best);
+    for (std::size_t i = 0; i < claims.size(); ++i) {
+      if (claims[i][part] > best[i]) claims[i] = no_claim;
+    }
+  }
+  std::vector<bool> is_claimed;
+  is_claimed.reserve(best.size());
+  for (const double winner : best) is_claimed.push_back(winner < nowhere);
+  return is_claimed;
+}
 
 std::vector<Location> locate(const Space& space, const std::vector<SoughtPoint>& points) {
   if (points.empty()) return {};
@@ -32,7 +48,7 @@ std::vector<Location> locate(const Space& space, const std::vector<SoughtPoint>&
     boxes.push_back({point, point});
   }
   const BoxIndex index(boxes);
-  std::vector<Claim> claims(points.size(), {nowhere});
+  std::vector<Claim> claims(points.size(), no_claim);
   std::vector<Location> locations(points.size());
   for (int element = 0; element < space.cover().owned_elements; ++element) {
     const Box cell = Box::around(space.cover().simplex_of(element).corners());
@@ -44,15 +60,9 @@ std::vector<Location> locate(const Space& space, const std::vector<SoughtPoint>&
       locations[near].element = element;
     }
   }
-  std::vector<double> best(points.size());
-  for (std::size_t part = 0; part < Claim().size(); ++part) {
-    for (std::size_t i = 0; i < points.size(); ++i) best[i] = locations[i].element < 0 ? nowhere : claims[i][part];
-    space.ranks().min(best);
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      if (claims[i][part] > best[i]) locations[i].element = -1;
-      locations[i].found = best[i] < nowhere;
-    }
-  }
+  const std::vector<bool> is_found = settle_claims(space.ranks(), claims);
+  for (std::size_t i = 0; i < points.size(); ++i)
+    locations[i] = {claims[i] == no_claim ? -1 : locations[i].element, is_found[i]};
   return locations;
 }
 

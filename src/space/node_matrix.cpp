@@ -105,7 +105,8 @@ void NodeMatrix::multiply_columns(const double* x, double* y) const {
 
 void NodeMatrix::multiply_add(const double* x, double* y) const {
   for (const auto& [key, shared] : shared_) multiply_shared(shared, row_width_, x, y);
-  if (row_width_ == 1) return multiply_rows<1, 1>(x, y);
+  if (row_width_ == 1 && column_width_ == 1) return multiply_rows<1, 1>(x, y);
+  if (row_width_ == 1) return column_width_ == 2 ? multiply_rows<1, 2>(x, y) : multiply_rows<1, 3>(x, y);
   if (row_width_ == 2) return column_width_ == 1 ? multiply_rows<2, 1>(x, y) : multiply_rows<2, 2>(x, y);
   return column_width_ == 1 ? multiply_rows<3, 1>(x, y) : multiply_rows<3, 3>(x, y);
 }

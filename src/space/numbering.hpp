@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cover/cover.hpp"
+#include "cover/network.hpp"
 
 namespace talus {
 
@@ -10,6 +10,8 @@ class Numbering {
  public:
   /// Collective.
   Numbering(const Ranks& ranks, const Cover& cover, int order);
+  /// Those on the cracks, which take the elements' place in all calls. Collective.
+  Numbering(const Ranks& ranks, const Cover& cover, const Network& network);
 
   int order() const { return order_; }
   int owned() const { return owned_; }
@@ -29,7 +31,10 @@ class Numbering {
   Vec3 point_of(int node) const;
 
  private:
+  void number(const Ranks& ranks, const std::vector<int>& leaders, int owned_items, const Halo& item_halo);
+
   const Cover& cover_;
+  bool is_on_cracks_ = false;
   int rank_;
   int order_;
   int per_element_;

@@ -25,6 +25,7 @@ Space::Space(const Ranks& ranks, const Painting& painting, const Cover& cover, s
       cover_(cover),
       standing_(std::move(standing)),
       linear_(ranks, cover, 1),
+      fractures_(*this),
       cut_rules_(cover.elements.size()) {
   if (model().mechanics && model().cover.order == 2) quadratic_.emplace(ranks, cover, 2);
   for (int element = 0; element < std::ssize(cover.elements); ++element) {
@@ -44,11 +45,12 @@ std::vector<Field> Space::solved_fields() const {
   std::vector<Field> fields;
   if (model().mechanics) fields.push_back(Field::displacement);
   if (model().flow) fields.push_back(Field::pressure);
+  if (model().flow && !model().fractures.empty()) fields.push_back(Field::fracture_pressure);
   return fields;
 }
 
 NodalValues Space::zeros(Field field) const {
-  const bool exists = field == Field::pressure || model().mechanics;
+  const bool exists = is_water(field) || model().mechanics;
   return NodalValues(exists ? static_cast<std::size_t>(nodes(field).local()) * width(field) : 0);
 }
 
@@ -82,6 +84,11 @@ void Space::measure_elements() {
     for (const int element : interface.elements) {
       if (!cover_.owns(element)) continue;
       for (const Face& face : interface.faces) faces[element].push_back(&face);
+    }
+  }
+  for (const Crack& crack : cover_.cracks) {
+    for (const int element : crack.elements) {
+      if (cover_.owns(element)) faces[element].push_back(&crack);
     }
   }
   measures_.resize(cover_.elements.size());

@@ -2,14 +2,17 @@
 
 #include "geometry/quadrature.hpp"
 #include "space/basis.hpp"
-#include "space/numbering.hpp"
+#include "space/fracture_space.hpp"
 
 namespace talus {
 
 /// The fields that are solved for.
-enum class Field { displacement, pressure };
+enum class Field { displacement, pressure, fracture_pressure };
 
-inline constexpr std::array all_fields{Field::displacement, Field::pressure};
+inline constexpr std::array all_fields{Field::displacement, Field::pressure, Field::fracture_pressure};
+inline constexpr std::array water_fields{Field::pressure, Field::fracture_pressure};
+
+constexpr bool is_water(Field field) { return field != Field::displacement; }
 
 template <class T>
 struct PerField {
@@ -48,8 +51,10 @@ class Space {
   /// The fields of the case's physics. Without flow, pressure still has its nodes and keeps its initial values.
   std::vector<Field> solved_fields() const;
   const Numbering& nodes(Field field) const {
+    if (field == Field::fracture_pressure) return fractures_.nodes();
     return field == Field::displacement && quadratic_ ? *quadratic_ : linear_;
   }
+  const FractureSpace& fractures() const { return fractures_; }
   /// Components at a node.
   int width(Field field) const { return field == Field::displacement ? dimension() : 1; }
   NodalValues zeros(Field field) const;
@@ -69,7 +74,7 @@ class Space {
   double volume_of(int element) const { return measures_[element].volume; }
   /// The integral of each linear node's shape function over the model.
   const NodalValues& nodal_volumes() const { return nodal_volumes_; }
-  /// Bounds a field's squared gradient on the element's surface and interfaces by that within it (1/m). Nitsche
+  /// Bounds a field's squared gradient on the element's surface, interfaces and cracks by that within it (1/m). Nitsche
   /// penalties are multiples of it, which makes them safe however the cell is cut.
   double trace_constant(int element, Field field) const { return measures_[element].trace_constants[field]; }
 
@@ -103,6 +108,7 @@ class Space {
   std::vector<int> standing_;
   Numbering linear_;
   std::optional<Numbering> quadratic_;
+  FractureSpace fractures_;
   std::vector<std::vector<WeightedPoint>> cut_rules_;
   std::vector<Measures> measures_;
   NodalValues nodal_volumes_;

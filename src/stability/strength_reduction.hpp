@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/continuation.hpp"
+#include "solver/creep.hpp"
 #include "stability/assessment.hpp"
 
 namespace talus {
@@ -28,10 +29,16 @@ class StrengthReduction {
   std::optional<Reduction> run(const State& state, const TimeStep& step);
 
  private:
+  void begin(const State& state, const TimeStep& step);
+  std::optional<Reduction> follow_path(const State& state, const TimeStep& step);
+  std::optional<Reduction> bisect(const State& state, const TimeStep& step, double first);
+  Creep::Outcome try_divisor(const State& state, const TimeStep& step, double divisor, Unknowns& unknowns);
+
   Equations& equations_;
   const ReductionPlan& plan_;
   const Standing& standing_;
   Continuation continuation_;
+  Creep creep_;
   std::vector<bool> keeps_strength_;
 };
 

@@ -33,6 +33,29 @@ class ParaView(InFolder):
             sizes.Update()
             self.assertAlmostEqual(vtk_to_numpy(sizes.GetOutput().GetCellData().GetArray(measure)).sum(), 7)
 
+    def test_opens_the_fractures_as_a_block_of_their_own(self):
+        (self.folder / "case.toml").write_text(BLOCK + """
+[joint.clean]
+aperture = 1e-4
+friction = 30
+[[fracture]]
+name = "bed"
+joint = "clean"
+polyline = [[0, 0.7], [2, 0.7]]
+""")
+        self.talus("run", "case.toml", "-n", 2)
+        reader = vtkXdmfReader()
+        reader.SetFileName(str(self.results / "fields.xdmf"))
+        reader.UpdateTimeStep(14400)
+        fractures = reader.GetOutputDataObject(0).GetBlock(1)
+        self.assertAlmostEqual(abs(vtk_to_numpy(fractures.GetPointData().GetArray("head")) - 2).max(), 0, places=6)
+        for name in "aperture", "slip", "state":
+            self.assertIsNotNone(fractures.GetPointData().GetArray(name))
+        sizes = vtkCellSizeFilter()
+        sizes.SetInputData(fractures)
+        sizes.Update()
+        self.assertAlmostEqual(vtk_to_numpy(sizes.GetOutput().GetCellData().GetArray("Length")).sum(), 2)
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -18,11 +18,12 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(UCHARDET REQUIRED IMPORTED_TARGET uchardet)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/src/formats/*.cpp)
-add_library(readers STATIC ${sources} ${root}/src/base/error.cpp)
+add_library(readers STATIC ${sources} ${root}/src/base/error.cpp ${root}/src/base/units.cpp
+                           ${root}/src/geometry/polygon.cpp ${root}/src/geometry/facet.cpp)
 target_include_directories(readers PUBLIC ${root}/include ${root}/src)
-target_link_libraries(readers PRIVATE date::date fmt::fmt Iconv::Iconv PkgConfig::UCHARDET)
+target_link_libraries(readers PRIVATE date::date fmt::fmt Iconv::Iconv PkgConfig::UCHARDET udunits2)
 
-foreach(reader abaqus gmsh outline raster record stl)
+foreach(reader abaqus fractures gmsh outline raster record stl)
   add_executable(fuzz_${reader} readers.cpp)
   target_compile_definitions(fuzz_${reader} PRIVATE FUZZED=fuzz_${reader})
   target_link_libraries(fuzz_${reader} PRIVATE readers)

@@ -7,6 +7,7 @@
 #include <fstream>
 #include <functional>
 
+#include "formats/fracture_file.hpp"
 #include "formats/mesh_file.hpp"
 #include "formats/outline.hpp"
 #include "formats/raster.hpp"
@@ -45,6 +46,12 @@ void check(const SimplexMesh& mesh) {
 }
 
 void fuzz_abaqus(std::string_view bytes) { check(read_mesh(Sample(bytes, ".inp").file)); }
+
+void fuzz_fractures(std::string_view bytes) {
+  const Sample sample(bytes, ".csv");
+  for (const FractureShape& shape : read_fractures(sample.file, {}, 2 + static_cast<int>(bytes.size() % 2)))
+    require(!shape.points.empty() && shape.radius >= 0);
+}
 
 void fuzz_gmsh(std::string_view bytes) { check(read_mesh(Sample(bytes, ".msh").file)); }
 

@@ -48,7 +48,7 @@ function tryEverything() {
   const look = () => all('section:not(#case)').forEach(
       ({innerHTML}) => innerHTML.match(/NaN|undefined|Infinity|\[object/g)?.forEach((slip) => slips.add(slip)));
   look();
-  for (const select of all('.field:first-of-type select, .profile select')) {
+  for (const select of all('.field:first-of-type select, .profile select, .fracture select')) {
     for (const {value} of select.options) {
       set(select, value);
       look();

@@ -85,6 +85,24 @@ stage = [{{ name = "wait", type = "transient", duration = 2500, step = 1, output
 probe.top = {{ at = [0.5, 1] }}
 {CLAY}"""
 
+# Still water under a level of 3 m in the joints of tight rock. The level joint is pressed shut.
+JOINTED = """
+model = { space = "plane_strain", physics = ["mechanics", "flow"] }
+cover = { size = 0.7, shift = 0.3 }
+material.rock = { density = 2500, young = "5 GPa", poisson = 0.25, conductivity = 0 }
+region = [{ name = "block", material = "rock", box = [[0, 0], [6, 4]] }]
+joint.clean = { aperture = "0.2 mm", friction = 40 }
+fracture = [
+  { name = "bed", joint = "clean", polyline = [[0, 1], [6, 1]] },
+  { name = "cross", joint = "clean", polyline = [[2, 1], [2.5, 4]] },
+]
+condition = [{ on = ["sides", "bottom"], support = "roller" }, { on = "left", reservoir = 3 }]
+stage = [{ name = "rest", type = "steady" }, { name = "tensor", type = "permeability" }]
+probe.along = { from = [0, 1], to = [6, 1], points = 7, fracture = "bed" }
+probe.middle = { at = [4, 1], fracture = "bed" }
+probe.top = { at = [4, 4] }
+"""
+
 
 def number(text: str) -> float:
     return float(text.split()[0].replace("−", "-").replace(",", ""))
@@ -149,6 +167,27 @@ class Report(unittest.TestCase):
         self.assertNotEqual(page["before"]["checksum"], page["after"]["checksum"])
         self.assertEqual((page["head"], page["tunnel"]), ("3 m", ""))
         self.assertEqual(dict(zip(*page["probes"]))["Pore pressure (kPa)"], "19.62")
+        self.assertEqual(page["slips"], [])
+
+    def test_fractures_show_their_blocks_and_fields(self) -> None:
+        self.solve(JOINTED, "-n", "2")
+        page = ask(self.page, titles="texts('#fractures .figure-title')", cards="cards()", table="rows('#fractures')",
+                   pressure="readoutAt(all('.fracture')[0], 4, 1)", state="readoutAt(all('.fracture')[1], 4, 1)",
+                   rock="readoutAt(all('.fracture')[0], 4, 3)", slips="tryEverything()")
+        self.assertEqual(page["titles"][0], "3 blocks")
+        self.assertEqual(page["table"][1][:4], ["bed", "clean", "6", "0.2"])
+        self.assertEqual(page["cards"]["Highest pressure in a fracture"], "19.6 kPa")
+        self.assertEqual((page["pressure"], page["state"], page["rock"]), ("19.6 kPa", "Stuck", ""))
+        self.assertEqual(page["slips"], [])
+
+    def test_the_fractures_of_a_solid_have_a_view_of_their_own(self) -> None:
+        self.solve("joint.clean.aperture = 1e-4\n"
+                   "fracture = [{ name = 'f', joint = 'clean', disk = { center = [2, 2, 2], normal = [1, 1, 3],"
+                   " radius = 1.5 } }]" + BLOCK)
+        page = ask(self.page, titles="texts('#fractures .figure-title')", disk="picture('.fracture')",
+                   slips="tryEverything()")
+        self.assertEqual(page["titles"][:2], ["1 block", "Fractures"])
+        self.assertGreater(page["disk"]["painted"], 0.01)
         self.assertEqual(page["slips"], [])
 
     def test_a_check_shows_the_model_and_what_will_drive_it(self) -> None:

@@ -9,10 +9,10 @@ namespace talus {
 
 /// A case's text, read and covered on all ranks, or on each rank alone.
 struct BuiltCase {
-  explicit BuiltCase(const std::string& text, MPI_Comm comm = MPI_COMM_WORLD, const std::vector<Facet>& sheets = {})
+  explicit BuiltCase(const std::string& text, MPI_Comm comm = MPI_COMM_WORLD)
       : ranks(comm),
         model(parse_case(text, "case.toml")),
-        painting(model, sheets),
+        painting(model),
         cover(build_cover(ranks, painting, timings)),
         space(ranks, painting, cover) {}
 
@@ -33,6 +33,12 @@ inline std::string flow_case(const std::string& space, const std::string& cover)
 inline std::string region(const std::string& name, const std::string& shape, const std::string& material = "rock") {
   return "[[region]]\nname = '" + name + "'\nmaterial = '" + material + "'\n" + shape + "\n";
 }
+
+inline std::string fracture(const std::string& name, const std::string& shape, const std::string& joint = "plain") {
+  return "[[fracture]]\nname = '" + name + "'\njoint = '" + joint + "'\n" + shape + "\n";
+}
+
+inline constexpr const char* plain_joint = "[joint.plain]\naperture = 1e-4\nfriction = 30\n";
 
 /// Matches a call that throws an Error whose message has all these parts.
 template <class... Parts>

@@ -10,7 +10,8 @@ from pathlib import Path
 
 import harness
 
-AREAS = ("cover", "consolidation", "seepage", "stages", "hard_ground", "failure", "safety")
+AREAS = ("cover", "consolidation", "seepage", "stages", "hard_ground", "failure", "safety", "fractures",
+         "jointed_ground")
 
 
 def checks():

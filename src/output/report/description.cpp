@@ -84,10 +84,11 @@ Json condition_json(const Case& model, const Condition& condition) {
 
 Json source_json(const Case& model, const Source& source) {
   std::vector<const char*> gives;
-  if (source.water) gives.push_back("water");
+  if (source.water || source.pore_pressure) gives.push_back("water");
   if (!source.force.empty()) gives.push_back("force");
   return Json::object({{"at", source.at ? Json(*source.at) : Json()},
-                       {"region", source.at ? Json() : Json(model.regions[source.region].name)},
+                       {"region", source.region < 0 ? Json() : Json(model.regions[source.region].name)},
+                       {"fracture", source.fracture < 0 ? Json() : Json(model.fractures[source.fracture].name)},
                        {"gives", Json::list(gives)},
                        {"stages", stages_json(source)}});
 }
@@ -109,9 +110,19 @@ Json bar_json(const Reinforcement& bar) {
       {{"name", bar.name}, {"polyline", Json::list(bar.polyline)}, {"capacity", bar.capacity}, {"bonded", bar.bonded}});
 }
 
+Json fracture_json(const Case& model, const Fracture& fracture) {
+  const Joint& joint = model.joints[fracture.joint];
+  return Json::object({{"name", fracture.name},
+                       {"joint", joint.name},
+                       {"aperture", joint.aperture},
+                       {"cohesion", joint.cohesion},
+                       {"friction", std::atan(joint.tan_friction) * 180 / std::numbers::pi}});
+}
+
 Json probe_json(const Probe& probe) {
   return Json::object({{"name", probe.name},
                        {"at", probe.points.front()},
+                       {"isOnFracture", probe.fracture >= 0},
                        {"to", probe.is_line() ? Json(probe.points.back()) : Json()}});
 }
 
@@ -133,6 +144,8 @@ Json description_json(const Case& model) {
        {"sources", Json::list(model.sources, [&](const Source& source) { return source_json(model, source); })},
        {"stages", Json::list(model.stages, stage_json)},
        {"bars", Json::list(model.bars, bar_json)},
+       {"fractures", Json::list(model.fractures, [&](const Fracture& one) { return fracture_json(model, one); })},
+       {"fractureFields", Json::list(fracture_fields(model), field_json)},
        {"probes", Json::list(model.probes, probe_json)},
        {"fields", Json::list(result_fields(model), field_json)},
        // A client has no use for the folders of the machine that ran it.

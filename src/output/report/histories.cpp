@@ -48,7 +48,7 @@ void Histories::add_probe_columns() {
   using enum ResultField;
   for (const std::size_t index : plotted_probes(model_)) {
     const Probe& probe = model_.probes[index];
-    for (const ResultField field : result_fields(model_)) {
+    for (const ResultField field : result_fields(model_, probe)) {
       columns_.push_back({"probe", probe.name, std::string(info(field).name), info(field).unit,
                           [=](const Step& step) { return step.samples[index][0][field]; },
                           field == ux || field == uy || field == uz, &probe});

@@ -9,6 +9,7 @@ inline constexpr int plane_triangles = 24000;
 inline constexpr int surface_triangles = 18000;
 inline constexpr int section_triangles = 5000;
 inline constexpr int outline_segments = 6000;
+inline constexpr int fracture_pieces = 5000;
 
 inline constexpr std::size_t frames = 64;
 inline constexpr std::size_t frame_bytes = 5'400'000;    ///< of all frames together

@@ -13,6 +13,7 @@ struct Mesh {
     int flags = 0;
     int rank = 0;
     Boundary::Set boundaries{};
+    int block = 0;
   };
 
   /// A point of an owned element whose values count towards a vertex.

@@ -62,6 +62,7 @@ Recorder::Recorder(const Space& space, bool is_check)
       is_check_(is_check),
       fields_(result_fields(space.model())),
       views_(space),
+      fractures_(space),
       histories_(space.model()),
       frames_(limits::frames, limits::frame_bytes) {}
 
@@ -69,21 +70,27 @@ Json Recorder::profiles_json(const ProbeSamples& lines) const {
   std::vector<Json> profiles;
   for (std::size_t probe = 0; probe < lines.size() && profiles.size() < limits::line_probes; ++probe) {
     if (lines[probe].empty()) continue;
+    const std::vector<ResultField> fields = result_fields(space_.model(), space_.model().probes[probe]);
     profiles.push_back(
-        Json::object({{"probe", probe}, {"fields", packed_fields(fields_, profile_values(fields_, lines[probe]), 3)}}));
+        Json::object({{"probe", probe}, {"fields", packed_fields(fields, profile_values(fields, lines[probe]), 3)}}));
   }
   return Json::list(profiles);
 }
 
 void Recorder::add_output(int stage, double time, const FieldSampler& sampler, const ProbeSamples& lines) {
   const FieldValues values = views_.sample(sampler, fields_);
+  const auto on_fractures =
+      space_.model().fractures.empty() ? std::vector<ResultField>() : fracture_fields(space_.model());
+  const FieldValues fracture_values = fractures_.sample(sampler, on_fractures);
   space_.ranks().on_root([&] {
-    frames_.add({stage, peaks_of(fields_, values),
-                 Json::object({{"stage", stage},
-                               {"time", time},
-                               {"levels", levels_json(space_.model(), stage, time)},
-                               {"fields", packed_fields(fields_, values, 2)},
-                               {"profiles", profiles_json(lines)}})});
+    frames_.add(
+        {stage, peaks_of(fields_, values),
+         Json::object({{"stage", stage},
+                       {"time", time},
+                       {"levels", levels_json(space_.model(), stage, time)},
+                       {"fields", packed_fields(fields_, values, 2)},
+                       {"fractures", Json::object({{"fields", packed_fields(on_fractures, fracture_values, 2)}})},
+                       {"profiles", profiles_json(lines)}})});
   });
 }
 
@@ -106,18 +113,20 @@ void Recorder::show_mechanism(int stage, double time, const FieldSampler& sample
 
 void Recorder::write(const std::filesystem::path& folder, const std::string& summary) const {
   const Case& model = space_.model();
-  const Json data =
-      Json::object({{"format", data_format},
-                    {"title", model.title},
-                    {"isCheck", is_check_},
-                    {"summary", Json::verbatim(summary)},
-                    {"model", description_json(model)},
-                    {"views", views_.json()},
-                    {"drivers", drivers_json(model)},
-                    {"histories", histories_.json()},
-                    {"outputTimes", frames_.offered()},
-                    {"frames", frames_.json()},
-                    {"mechanisms", Json::list(mechanisms_, [](const auto& of_stage) { return of_stage.second; })}});
+  const Json data = Json::object(
+      {{"format", data_format},
+       {"title", model.title},
+       {"isCheck", is_check_},
+       {"summary", Json::verbatim(summary)},
+       {"model", description_json(model)},
+       {"views", views_.json()},
+       {"fractures",
+        Json::object({{"mesh", mesh_json(space_, fractures_.mesh())}, {"isComplete", fractures_.is_complete()}})},
+       {"drivers", drivers_json(model)},
+       {"histories", histories_.json()},
+       {"outputTimes", frames_.offered()},
+       {"frames", frames_.json()},
+       {"mechanisms", Json::list(mechanisms_, [](const auto& of_stage) { return of_stage.second; })}});
   write_file(folder / data_name, data.text());
   write_file(folder / page_name, page_text(model.title, data.text()));
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "output/report/fracture_drawing.hpp"
 #include "output/report/frames.hpp"
 #include "output/report/histories.hpp"
 #include "output/report/views.hpp"
@@ -28,6 +29,7 @@ class Recorder {
   bool is_check_;
   std::vector<ResultField> fields_;
   Views views_;
+  FractureDrawing fractures_;
   Histories histories_;
   Frames frames_;
   /// By stage.

@@ -32,12 +32,12 @@ void add_polygon(const Cover& cover, int element, std::span<const Vec3> polygon,
 template <class Take>
 void for_each_rim(const Cover& cover, Take take) {
   for (const SurfaceFace& face : cover.surface) take(face, face.boundaries, 0);
-  for (const auto* interfaces : {&cover.interfaces, &cover.cracks}) {
-    for (const Interface& interface : *interfaces) {
-      if (!cover.owns(interface.elements[0])) continue;
-      for (const Face& face : interface.faces) take(face, Boundary::Set(), Tile::between_regions);
-    }
+  for (const Interface& interface : cover.interfaces) {
+    if (!cover.owns(interface.elements[0])) continue;
+    for (const Face& face : interface.faces) take(face, Boundary::Set(), Tile::between_regions);
   }
+  for (int crack = 0; crack < cover.owned_cracks; ++crack)
+    take(cover.cracks[crack], Boundary::Set(), Tile::between_regions);
 }
 
 void add_segment(Face segment, const Vec3& to_viewer, const Boundary::Set& boundaries, int flags, FlatTiles& tiles) {

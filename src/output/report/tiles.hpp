@@ -12,7 +12,8 @@ struct Tile {
 
   std::array<Vec3, 3> corners{};
   int element = 0;
-  /// Tiles share corners only within a region, so that jumps between regions stay sharp.
+  /// Tiles share corners only within a region, so that jumps between regions stay sharp. Views add the number of
+  /// regions times the block.
   int region = 0;
   int flags = 0;
   Boundary::Set boundaries{};

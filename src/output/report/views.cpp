@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "cover/bodies.hpp"
 #include "output/report/limits.hpp"
 #include "output/report/packing.hpp"
 
@@ -34,6 +35,19 @@ std::pair<Json, std::vector<int>> condition_sets(const Case& model, const Mesh& 
   return {Json::list(sets, [](const std::vector<int>& set) { return Json::list(set); }), indices};
 }
 
+/// Keeps the first and the last source of each vertex, which tend to lie on opposite sides of it.
+void thin_sources(std::vector<Mesh::Source>& sources) {
+  std::map<int, std::pair<int, int>> ends;
+  for (const Mesh::Source& source : sources)
+    ends.try_emplace(source.vertex, source.element, 0).first->second.second = source.element;
+  std::erase_if(sources, [&](const Mesh::Source& source) {
+    const auto [first, last] = ends.at(source.vertex);
+    return source.element != first && source.element != last;
+  });
+}
+
+}  // namespace
+
 Json mesh_json(const Space& space, const Mesh& mesh) {
   const auto coordinates = [&](int axis) {
     std::vector<double> values;
@@ -53,26 +67,15 @@ Json mesh_json(const Space& space, const Mesh& mesh) {
                        {"coordinates", Json::list(std::array{0, 1, 2}, coordinates)},
                        {"corners", pack_integers(corners)},
                        {"regions", of_cells(&Mesh::Cell::region)},
+                       {"blocks", of_cells(&Mesh::Cell::block)},
                        {"flags", of_cells(&Mesh::Cell::flags)},
                        {"ranks", of_cells(&Mesh::Cell::rank)},
                        {"conditionSets", sets},
                        {"conditions", pack_integers(set_of_cell)}});
 }
 
-/// Keeps the first and the last source of each vertex, which tend to lie on opposite sides of it.
-void thin_sources(std::vector<Mesh::Source>& sources) {
-  std::map<int, std::pair<int, int>> ends;
-  for (const Mesh::Source& source : sources)
-    ends.try_emplace(source.vertex, source.element, 0).first->second.second = source.element;
-  std::erase_if(sources, [&](const Mesh::Source& source) {
-    const auto [first, last] = ends.at(source.vertex);
-    return source.element != first && source.element != last;
-  });
-}
-
-}  // namespace
-
 Views::Views(const Space& space) : space_(space) {
+  if (!space.model().fractures.empty()) blocks_ = find_blocks(space.ranks(), space.cover()).body_of;
   if (space.dimension() == 2) {
     add_flat({"plane", {}}, plane_tiles(space.cover()), limits::plane_triangles);
   } else {
@@ -84,11 +87,17 @@ Views::Views(const Space& space) : space_(space) {
 }
 
 Mesh Views::join_area(Tiles tiles, int most) const {
+  for (Tile& tile : tiles.items)
+    tile.region += blocks_.empty() ? 0 : static_cast<int>(space_.model().regions.size()) * blocks_[tile.element];
   const double fullness = space_.ranks().sum(static_cast<double>(tiles.items.size())) / most;
   if (fullness <= 1.0 / 16) subdivide(tiles);
   Mesh mesh = join_tiles(space_.ranks(), tiles, space_.painting().bounds(), most);
   // Sampling is most of a report's cost, and small elements hardly differ from their neighbours.
   if (fullness > 0.5) thin_sources(mesh.sources);
+  for (Mesh::Cell& cell : mesh.cells) {
+    cell.block = cell.region / static_cast<int>(space_.model().regions.size());
+    cell.region %= static_cast<int>(space_.model().regions.size());
+  }
   return mesh;
 }
 

@@ -6,6 +6,9 @@
 
 namespace talus::report {
 
+/// As the page reads it.
+Json mesh_json(const Space& space, const Mesh& mesh);
+
 /// The drawings of a model: in 2D the model itself, and in 3D its surface and two upright sections. All calls but
 /// json() are collective.
 class Views {
@@ -37,6 +40,8 @@ class Views {
   std::vector<double> own_sums(const FieldSampler& sampler, const std::vector<ResultField>& fields) const;
 
   const Space& space_;
+  /// Of each element; empty without fractures.
+  std::vector<int> blocks_;
   std::vector<View> views_;
   /// Of all views, by element. Their vertices are places in this rank's sums.
   std::vector<Mesh::Source> sources_;

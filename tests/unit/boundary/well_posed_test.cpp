@@ -18,7 +18,7 @@ std::string condition(const std::string& on, const std::string& keys) {
 
 void check_held(const std::string& more) {
   const BuiltCase built(block(more));
-  check_supports(built.space, find_blocks(built.ranks, built.cover), 0);
+  check_supports(built.space, find_masses(built.ranks, built.cover), 0);
 }
 
 TEST(WellPosedOnRanks, NamesTheWayInWhichABlockCanMove) {
@@ -42,7 +42,8 @@ TEST(WellPosedOnRanks, HoldsWaterThatNoPressureReachesAtItsMeanHead) {
   const auto held = [](const std::string& more) {
     const BuiltCase built(block("[initial]\npore_pressure = 0\n" + more));
     double lowest = HUGE_VAL;
-    for (const auto& [node, pressure] : undetermined_pressures(built.space, 0, built.space.zeros(Field::pressure))) {
+    const auto pressures = undetermined_pressures(built.space, 0, State::initial(built.space).unknowns);
+    for (const auto& [node, pressure] : pressures[Field::pressure]) {
       const Vec3 position = built.space.position(built.space.nodes(Field::pressure).point_of(node));
       lowest = std::min(lowest, built.model.surroundings.head_from_pressure(pressure, position));
     }

@@ -13,9 +13,7 @@ double boundary_area(const BuiltCase& built, const std::string& name) {
 
 double crack_area(const BuiltCase& built) {
   double sum = 0;
-  for (const Interface& crack : built.cover.cracks) {
-    for (const Face& face : crack.faces) sum += built.cover.owns(crack.elements[0]) ? area(face.facet) : 0;
-  }
+  for (int crack = 0; crack < built.cover.owned_cracks; ++crack) sum += area(built.cover.cracks[crack].facet);
   return built.ranks.sum(sum);
 }
 
@@ -35,19 +33,59 @@ TEST(CoverOnRanks, GivesEachSideOfAThinVoidItsOwnPatches) {
 
 TEST(CoverOnRanks, SplitsOnlyThePatchesThatASheetCutsThrough) {
   // The tip lies within a cell. Two nodes on each of the lines x = 0, 1 and 2 have their cells cut right through.
-  const BuiltCase built(square(), MPI_COMM_WORLD, {{{-1, 1.5}, {3.2, 1.5}}});
+  const BuiltCase built(square() + plain_joint + fracture("f", "polyline = [[-1, 1.5], [3.2, 1.5]]"));
   EXPECT_EQ(patches(built), 7 * 5 + 6);
   EXPECT_EQ(blocks(built), 1);
   EXPECT_NEAR(crack_area(built), 3.2, 1e-12);
 }
 
 TEST(CoverOnRanks, CountsTheBlocksBetweenSheetsAlsoOnGridPlanes) {
-  const Facet level{{-1, -1, 2}, {5, -1, 2}, {5, 5, 2}, {-1, 5, 2}};
-  const Facet upright{{1.3, -1, 2}, {1.3, 5, 2}, {1.3, 5, 5}, {1.3, -1, 5}};
-  const Facet buried{{2.2, 0.4, 0.7}, {3.6, 0.4, 0.7}, {2.2, 3.4, 0.7}};
-  const BuiltCase built(cube(), MPI_COMM_WORLD, {level, upright, buried});
+  const BuiltCase built(cube() + plain_joint +
+                        fracture("level", "polygon = [[-1, -1, 2], [5, -1, 2], [5, 5, 2], [-1, 5, 2]]") +
+                        fracture("upright", "polygon = [[1.3, -1, 2], [1.3, 5, 2], [1.3, 5, 5], [1.3, -1, 5]]") +
+                        fracture("buried", "polygon = [[2.2, 0.4, 0.7], [3.6, 0.4, 0.7], [2.2, 3.4, 0.7]]"));
   EXPECT_EQ(blocks(built), 3);
   EXPECT_NEAR(crack_area(built), 16 + 8 + 2.1, 1e-10);
+}
+
+/// Of the junctions with this many branches, on the surface or not: their length, or in 2D their number.
+double junction_size(const BuiltCase& built, std::size_t branches, bool on_surface) {
+  double sum = 0;
+  for (const Junction& junction : built.space.fractures().junctions()) {
+    if (junction.branches.size() == branches && junction.mouth.has_value() == on_surface)
+      sum += built.cover.dimension == 2 ? 1 : norm(junction.to - junction.from);
+  }
+  return built.ranks.sum(sum);
+}
+
+TEST(CoverOnRanks, FindsEachCrossingEndAndOutcropOnce) {
+  const BuiltCase flat(square() + plain_joint + fracture("long", "polyline = [[-1, 2], [7, 2]]") +
+                       fracture("across", "polyline = [[2, 1], [4, 3]]") +
+                       fracture("onto", "polyline = [[4.6, 2], [4.9, 4]]"));
+  EXPECT_EQ(junction_size(flat, 4, false), 1);
+  EXPECT_EQ(junction_size(flat, 3, false), 1);
+  EXPECT_EQ(junction_size(flat, 1, true), 3);
+  const BuiltCase solid(cube() + plain_joint +
+                        fracture("level", "polygon = [[-1, -1, 2], [5, -1, 2], [5, 5, 2], [-1, 5, 2]]") +
+                        fracture("across", "polygon = [[0.3, 0.4, 1], [2.7, 3.6, 1], [2.7, 3.6, 3], [0.3, 0.4, 3]]"));
+  EXPECT_NEAR(junction_size(solid, 4, false), 4, 1e-6);
+  EXPECT_NEAR(junction_size(solid, 1, true), 16, 1e-6);
+}
+
+TEST(CoverOnRanks, NumbersRandomNetworksAlikeOnAnyPartition) {
+  for (const int seed : {1, 2, 3}) {
+    const std::string keys = "generate = { fisher = 1, dip = 40, length = 3, seed = " + std::to_string(seed);
+    for (const std::string& text :
+         {square() + plain_joint + fracture("set", keys + ", intensity = 3 }"),
+          cube() + plain_joint + fracture("set", keys + ", intensity = 1, dip_direction = 0 }")}) {
+      const BuiltCase shared(text);
+      const BuiltCase alone(text, MPI_COMM_SELF);
+      EXPECT_EQ(shared.space.unknowns(), alone.space.unknowns());
+      EXPECT_EQ(blocks(shared), blocks(alone));
+      EXPECT_NEAR(junction_size(shared, 4, false), junction_size(alone, 4, false), 1e-9);
+      EXPECT_GT(junction_size(alone, 4, false), 1);
+    }
+  }
 }
 
 TEST(CoverOnRanks, SelectsExactlyTheSurfaceOfABoundary) {

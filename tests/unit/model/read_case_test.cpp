@@ -41,7 +41,8 @@ TEST(Case, TakesOverridesByPathAndByName) {
 }
 
 TEST(Case, RefusesWhatIsNotBuiltOrNotDefined) {
-  EXPECT_THAT([] { read("[[fracture]]\nname = 'f'"); }, refuses("fracture", "not built yet"));
+  EXPECT_THAT([] { read(plain_joint + fracture("f", "polyline = [[0, 0], [1, 1]]\ngrow = true")); },
+              refuses("grow", "not built yet"));
   EXPECT_THAT([] { read("", {"model.physics=['heat']"}); }, refuses("not built yet"));
   EXPECT_THAT([] { read("", {"format=2"}); }, refuses("newer Talus"));
   EXPECT_THAT([] { read("[[condition]]\non = 'top'\nrain = { series = 'level' }"); }, refuses("is a length", "totals"));

@@ -1,10 +1,12 @@
 #include <fmt/format.h>
 
 #include <random>
+#include <regex>
 
-#include "analysis/simulation.hpp"
+#include "analysis/stage_terms.hpp"
 #include "built_case.hpp"
 #include "physics/bar_pieces.hpp"
+#include "solver/equations.hpp"
 
 namespace talus {
 namespace {
@@ -74,9 +76,41 @@ strength = { model = "mohr_coulomb", cohesion = 5e3, friction = 25, dilation = 5
   return space == "3d" ? text : text + bar("nail", "true") + bar("anchor", "false");
 }
 
+/// Two kinds of joint that cross each other and the interface, and reach the surface.
+std::string joints(const std::string& space) {
+  const auto shape = [&](double x0, double z0, double x1, double z1) {
+    return space == "3d"
+               ? fmt::format("polygon = [[{0}, -1, {1}], [{2}, -1, {3}], [{2}, 3, {3}], [{0}, 3, {1}]]", x0, z0, x1, z1)
+               : fmt::format("polyline = [[{}, {}], [{}, {}]]", x0, z0, x1, z1);
+  };
+  return R"(
+[joint.rough]
+aperture = 2e-2
+forchheimer = 0.1
+friction = 35
+dilation = 10
+cohesion = 2e4
+tension = 1e4
+shear_stiffness = 1e7
+bandis = { aperture = 1e-2, stress = 1e4, limit_stress = -2e4 }
+[joint.filled]
+aperture = 3e-2
+conductivity = 1e-2
+cross_conductivity = 1e-6
+friction = 20
+)" + fracture("rough", shape(0, 0.4, 6, 2.6), "rough") +
+         fracture("filled", shape(3.9, 0.3, 2.2, 4.5), "filled");
+}
+
+/// The bank of rock without pore water, whose joints drain.
+std::string tight_bank(const std::string& space) {
+  return std::regex_replace(std::regex_replace(bank(space, 2), std::regex("\nconductivity = .*"), "\nconductivity = 0"),
+                            std::regex("\n(retention|dip) = .*"), "");
+}
+
 void scatter(const Space& space, Unknowns& unknowns, std::mt19937& random) {
   for (const Field field : all_fields) {
-    const double size = field == Field::pressure ? 2e4 : 1e-2;
+    const double size = is_water(field) ? 2e4 : 1e-2;
     for (double& value : unknowns[field]) value = std::uniform_real_distribution<double>(-size, size)(random);
     space.nodes(field).halo().update(unknowns[field], space.width(field));
   }
@@ -98,6 +132,9 @@ TEST_P(TangentOnRanks, MatchesDifferencesInEveryBlock) {
   equations.start_from(before);
   equations.begin_step(before, {TimeStep::bdf2(100, 400, 200)});
 
+  // The first tangent at a flow takes its inertia as fixed.
+  equations.tangent(unknowns, fields);
+
   constexpr double nudge = 1e-7;
   for (const Field column : fields) {
     const auto residual_at = [&](double distance) {
@@ -117,7 +154,7 @@ TEST_P(TangentOnRanks, MatchesDifferencesInEveryBlock) {
         misfit = std::max(misfit, std::abs(product[i] - (ahead[row][i] - behind[row][i]) / (2 * nudge)));
         size = std::max(size, std::abs(product[i]));
       }
-      EXPECT_LT(built.ranks.max(misfit), 1e-5 * built.ranks.max(size))
+      EXPECT_LE(built.ranks.max(misfit), 1e-5 * built.ranks.max(size))
           << static_cast<int>(row) << ", " << static_cast<int>(column);
     }
   }
@@ -127,6 +164,11 @@ INSTANTIATE_TEST_SUITE_P(Idealisations, TangentOnRanks,
                          testing::Values(bank("plane_strain", 2), bank("plane_strain", 1), bank("plane_stress", 2),
                                          bank("axisymmetric", 2), bank("3d", 2), yielding_bank("plane_strain"),
                                          yielding_bank("axisymmetric"), yielding_bank("3d")));
+INSTANTIATE_TEST_SUITE_P(Fractures, TangentOnRanks,
+                         testing::Values(bank("plane_strain", 2) + joints("plane_strain"),
+                                         bank("axisymmetric", 1) + joints("axisymmetric"), bank("3d", 2) + joints("3d"),
+                                         tight_bank("plane_strain") + joints("plane_strain"),
+                                         yielding_bank("plane_strain") + joints("plane_strain")));
 
 }  // namespace
 }  // namespace talus

@@ -55,7 +55,7 @@ class ColourScale {
     this.title = titleIn(field.label, this.unit);
     this.bounds = roundBounds({low: range.low / this.unit.size, high: range.high / this.unit.size}, 16);
     const {low, high} = rangeOf([this.bounds]);
-    const isWater = /pressure|head|saturation|water|flux/.test(field.name);
+    const isWater = /pressure|head|saturation|water|flux|flow|aperture/.test(field.name);
     const [above, below] = isWater ? [RAMPS.cool, RAMPS.dry] : [RAMPS.warm, RAMPS.cool];
     const nearest = Math.min(Math.max(low, 0), high);
     const reach = Math.max(high - nearest, nearest - low);

@@ -10,11 +10,12 @@
  * @typedef {Quantity & {value: number}} Property
  * @typedef {{name: string, material: ?string, hasPoreWater?: boolean, properties?: Property[]}} Region
  * @typedef {{on: string[], keys: {name: string, text: string}[], stages: number[]}} Condition
- * @typedef {{at: ?number[], region: ?string, gives: string[], stages: number[]}} Source
+ * @typedef {{at: ?number[], region: ?string, fracture?: ?string, gives: string[], stages: number[]}} Source
  * @typedef {{name: string, type: string, start: number, end: number, resetsDisplacement: boolean, method?: string,
  *     hasRegion?: boolean[], hasBar?: boolean[]}} Stage `method` is that of its slices.
  * @typedef {{name: string, polyline: number[][], capacity: number, bonded: boolean}} Bar
- * @typedef {{name: string, at: number[], to: ?number[]}} Probe
+ * @typedef {{name: string, at: number[], to: ?number[], isOnFracture?: boolean}} Probe
+ * @typedef {{name: string, joint: string, aperture: number, cohesion: number, friction: number}} Fracture
  */
 
 /**
@@ -29,6 +30,8 @@
  * @property {Source[]} sources
  * @property {Stage[]} stages
  * @property {Bar[]} [bars]
+ * @property {Fracture[]} [fractures]
+ * @property {Quantity[]} [fractureFields]
  * @property {Probe[]} probes
  * @property {Quantity[]} fields
  * @property {string} file
@@ -43,6 +46,7 @@
  * @property {Packed[]} coordinates
  * @property {Packed} corners
  * @property {Packed} regions
+ * @property {Packed} [blocks]
  * @property {Packed} flags
  * @property {Packed} ranks
  * @property {number[][]} conditionSets
@@ -63,6 +67,7 @@
  * @property {number} time
  * @property {Level[]} levels
  * @property {Record<string, Packed>} fields At the vertices of all views in turn.
+ * @property {{fields: Record<string, Packed>}} [fractures] By piece.
  * @property {{probe: number, fields: Record<string, Packed>}[]} profiles
  */
 
@@ -73,6 +78,7 @@
  * @property {any} summary As in summary.json.
  * @property {Model} model
  * @property {PackedView[]} views
+ * @property {{mesh: PackedMesh, isComplete: boolean}} [fractures]
  * @property {Driver[]} drivers
  * @property {Recording[]} histories
  * @property {number} outputTimes Before thinning.

@@ -7,6 +7,7 @@ const LABELS = {
   'sxy': 'Shear stress sxy', 'syz': 'Shear stress syz', 'sxz': 'Shear stress sxz',
   'qx': 'Darcy flux qx', 'qy': 'Darcy flux qy', 'qz': 'Darcy flux qz', 'flux': 'Darcy flux',
   'fx': 'Force fx', 'fy': 'Force fy', 'fz': 'Force fz',
+  'normal_stress': 'Effective normal stress', 'local_safety': 'Local safety factor',
   'fai': 'Failure approach index', 'head': 'Total head', 'young': 'Young’s modulus', 'poisson': 'Poisson’s ratio',
 };
 
@@ -76,7 +77,8 @@ function fieldsOf(quantities) {
  * @param {Field[]} fields
  */
 function leadingFields(fields) {
-  const preferred = ['displacement', 'pore_pressure', 'head', fields.some(({name}) => name === 'uz') ? 'szz' : 'syy'];
+  const preferred = ['displacement', 'normal_stress', 'pore_pressure', 'head',
+                     fields.some(({name}) => name === 'uz') ? 'szz' : 'syy'];
   const found = preferred.flatMap((name) => fields.filter((field) => field.name === name));
   return [...new Set([...found, ...fields])].slice(0, 2);
 }

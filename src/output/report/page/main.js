@@ -36,6 +36,7 @@ function buildSections(results) {
     ['model', 'Model', modelSection],
     ['safety', 'Safety', safetySection],
     ['fields', 'Fields', fieldSection],
+    ['fractures', 'Fractures', fractureSection],
     ['histories', 'Histories', historySection],
     ['profiles', 'Profiles', profileSection],
     ['balances', 'Balances', balanceSection],

@@ -15,6 +15,7 @@ class Mesh {
     this.coordinates = packed.coordinates.map(unpackReals);
     this.corners = unpackIntegers(packed.corners);
     this.regions = unpackIntegers(packed.regions);
+    this.blocks = unpackIntegers(packed.blocks ?? packed.regions);
     this.flags = unpackIntegers(packed.flags);
     this.ranks = unpackIntegers(packed.ranks);
     this.conditionSets = packed.conditionSets;

@@ -141,8 +141,8 @@ class Raster {
     const next = this.cells[other] ?? -1;
     if (cell === next) return false;
     const {area, normals} = this.view;
-    return next < 0 || area.regions[cell] !== area.regions[next] || Math.abs(dot(normals[cell], normals[next])) < 0.7 ||
-        Math.abs(this.depths[pixel] - this.depths[other]) > 12;
+    return next < 0 || area.regions[cell] !== area.regions[next] || area.blocks[cell] !== area.blocks[next] ||
+        Math.abs(dot(normals[cell], normals[next])) < 0.7 || Math.abs(this.depths[pixel] - this.depths[other]) > 12;
   }
 
   /**

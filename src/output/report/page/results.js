@@ -18,7 +18,15 @@ class Results {
     /** With the section down the slope first. One that passes between two bodies shows nothing. */
     this.shownViews = [whole, ...fall[1] > fall[0] + 0.01 ? sections.reverse() : sections].filter(
         ({area}) => area.cells.length > 0);
-    this.fields = fieldsOf(data.model.fields);
+    /** Whether all water is in the fractures, so that the rock's fields of it would be blank. */
+    this.isTight = Boolean(data.model.fractures?.length) && !data.model.regions.some(({hasPoreWater}) => hasPoreWater);
+    this.fields = fieldsOf(data.model.fields.filter(
+        ({name}) => !this.isTight || !/^(pore_pressure|head|saturation|water_content|q[xyz])$/.test(name)));
+    const packed = data.fractures?.mesh;
+    /** Segments in 2D, and in 3D a view of their own. A cell's flags are its place among a frame's values. */
+    this.fractures = !packed?.flags.count ? null : this.dimension === 2 ? new Mesh(packed, 2) :
+        new View({kind: 'surface', axis: 2, position: 0, area: packed, outline: packed}, 0);
+    this.fractureFields = fieldsOf(data.model.fractureFields ?? []);
     this.duration = data.model.stages.at(-1)?.end ?? 0;
     const reached = Math.max(0, data.frames.at(-1)?.stage ?? 0);
     /** The stages before this one only set up the initial state, and their displacement is reset. */

@@ -101,7 +101,7 @@ class Scene {
     this.draw();
   }
 
-  /** @param {(cell: number) => Rgb} colourOf */
+  /** @param {(cell: number) => ?Rgb} colourOf */
   fillCells(colourOf) {
     const colours = this.view.area.cells.map(colourOf);
     this.context.putImageData(this.raster.paint((cell) => colours[cell]), 0, 0);

@@ -114,7 +114,7 @@ function hasFaded(field, frames) {
  */
 function fieldSection(results) {
   const {frames, outputTimes} = results.data;
-  if (frames.length === 0) return [];
+  if (frames.length === 0 || results.fields.length === 0) return [];
   const fields = leadingFields(results.fields);
   const isFitted = fields.some((field) => hasFaded(field, frames));
   const settings = {frame: frames[frames.length - 1], fitsFrame: isFitted, showsWater: true};

@@ -40,6 +40,7 @@ function peakCard(results, name, label, origin) {
  */
 function pressureCard(results) {
   const {frames} = results.data;
+  if (results.isTight) return fracturePressureCard(results);
   const origin = frames.filter(({time}) => time === 0).at(-1);
   const changes = results.model.gravity > 0 && results.model.physics.includes('flow') && origin !== frames.at(-1);
   return origin && changes ? peakCard(results, 'pore_pressure', 'Largest pore pressure change', origin) :
@@ -116,12 +117,17 @@ function lastValueColumn(results, field) {
   return {title: titleIn(isDisplacement(field.name) ? field.name : labelOf(field.name), unit), isNumber: true, cell};
 }
 
-/** @param {Results} results */
-function probeTable(results) {
+/**
+ * @param {Results} results
+ * @param {boolean} onFractures
+ */
+function probeTable(results, onFractures) {
+  const {model} = results;
   const plotted = new Set(results.histories('probe').map(({owner}) => owner));
-  const fields = results.model.fields.filter(({name}) => !/^(s[xyz]{2}|q[xyz]|water_content)$/.test(name));
-  return table(results.model.probes.filter(({name}) => plotted.has(name)), [
-    {title: 'Probe', cell: ({name}) => name},
+  const fields = onFractures ? model.fractureFields?.filter(({name}) => !/^(saturation|state)$/.test(name)) ?? [] :
+      results.fields.filter(({name}) => !/^(s[xyz]{2}|q[xyz]|water_content|displacement|flux)$/.test(name));
+  return table(model.probes.filter(({name, isOnFracture = false}) => plotted.has(name) && isOnFracture === onFractures), [
+    {title: onFractures ? 'On a fracture' : 'Probe', cell: ({name}) => name},
     {title: 'Position (m)', cell: ({at}) => html('span', {}, results.pointText(at))},
     ...fields.map((field) => lastValueColumn(results, field)),
   ]);
@@ -146,7 +152,7 @@ function headlineSection(results) {
     safetyCard(results), peakCard(results, 'displacement', 'Largest displacement'), pressureCard(results),
     levelCard(results) || outflowCard(results), ...misfitCards(results), balanceCard(results),
   ];
-  const probes = probeTable(results);
+  const probes = [false, true].map((onFractures) => probeTable(results, onFractures)).filter(Boolean);
   const hasMechanics = model.physics.includes('mechanics');
   const origin = model.stages[results.firstCountedStage - 1];
   return [
@@ -154,8 +160,8 @@ function headlineSection(results) {
     ...summary.warnings.map((/** @type {string} */ text) => banner('alert', 'Warning:', text)),
     isCheck && html('p', {}, 'The case was read and its cover was built. Nothing was solved.'),
     html('div', {class: 'cards'}, ...cards),
-    probes && html('h3', {}, 'Probes at the last step'),
-    probes,
+    probes.length > 0 && html('h3', {}, 'Probes at the last step'),
+    ...probes,
     frames.length > 0 && note(
         `Peaks are those of the output times${results.dimension === 3 ? ', on the surface and the sections' : ''}.`,
         hasMechanics && origin && `Displacement counts from the end of stage ${origin.name}.`,

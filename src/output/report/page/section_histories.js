@@ -1,5 +1,13 @@
 // Point probes against time, over what drove them, and their misfit to measurements.
 
+/**
+ * The first of each name. Probes in the ground and on fractures record different ones.
+ * @param {Recording[]} histories
+ */
+function quantitiesOf(histories) {
+  return histories.filter(({name}, index) => histories.findIndex((other) => other.name === name) === index);
+}
+
 /** @param {Results} results */
 function measuredHistories(results) {
   return results.histories('probe').flatMap(
@@ -28,11 +36,12 @@ function probeChart(charts, field) {
  */
 function probeCharts(charts) {
   const {results} = charts;
-  const fields = results.histories('probe').length > 0 ? results.model.fields : [];
+  const fields = quantitiesOf(results.histories('probe'));
   const moves = (/** @type {string} */ name) =>
     results.probeMagnitude((other) => other === name) >= 0.02 * results.probeMagnitude(isDisplacement);
   const chosen = new Set([
-    ...fields.map(({name}) => name).filter((name) => isDisplacement(name) ? moves(name) : name === 'pore_pressure'),
+    ...fields.map(({name}) => name).filter((name) => isDisplacement(name) ? moves(name) :
+        ['pore_pressure', 'slip'].includes(name)),
     ...measuredHistories(results).map(({history}) => history.name),
   ]);
   const stack = html('div');
@@ -80,7 +89,7 @@ function steadyTable(results, histories, ownerTitle, suffix) {
   const owners = [...new Set(histories.map(({owner}) => owner))];
   const stages = distinct(histories.flatMap(({trace}) => trace.stages));
   const rows = stages.flatMap((stage) => owners.map((owner) => ({stage, owner})));
-  const columns = histories.filter(({owner}) => owner === owners[0]).map((quantity) =>
+  const columns = quantitiesOf(histories).map((quantity) =>
     quantityColumn(quantity.name.replace(/_/g, ' '), quantity, rows, ({stage, owner}) => {
       const trace = histories.find((history) => history.owner === owner && history.name === quantity.name)?.trace;
       return trace?.values[trace.stages.lastIndexOf(stage)];

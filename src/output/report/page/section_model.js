@@ -130,8 +130,8 @@ function actionTable(results) {
   const {conditions, sources, stages} = results.model;
   const rows = [
     ...conditions.map((one) => ({where: one.on.join(', '), what: conditionText(one), when: one.stages})),
-    ...sources.map(({at, region, gives, stages: when}) => (
-      {where: at ? results.pointText(at) : region, what: `source of ${gives.join(' and ')}`, when})),
+    ...sources.map(({at, region, fracture, gives, stages: when}) => (
+      {where: at ? results.pointText(at) : region ?? fracture, what: `source of ${gives.join(' and ')}`, when})),
   ];
   return table(rows, [
     {title: 'Condition', cell: (_, index) => index < conditions.length &&

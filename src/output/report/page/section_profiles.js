@@ -47,9 +47,11 @@ function profileFigure(results, index) {
     style: 'line',
     profile: frame.profiles[index],
   }));
-  const panels = leadingFields(results.fields).map((first) => {
+  const fields = probe.isOnFracture ? results.fractureFields : results.fields;
+  if (fields.length === 0) return null;
+  const panels = leadingFields(fields).map((first) => {
     const holder = html('div', {}, profileChart(results, probe, first, entries));
-    const choice = chooser('Field', results.fields, first,
+    const choice = chooser('Field', fields, first,
         (chosen) => holder.replaceChildren(profileChart(results, probe, chosen, entries)));
     return html('div', {}, html('div', {class: 'controls'}, choice), holder);
   });

@@ -16,6 +16,7 @@ const UNIT_LADDERS = {
   'm/s': [['mm/yr', 1e-3 / YEAR, 1e-4 / DAY], ['mm/d', 1e-3 / DAY, 1 / DAY],
           ['m/d', 1 / DAY, 1e-2], ['m/s', 1, Infinity]],
   'm3/s': [['L/d', 1e-3 / DAY, 1 / DAY], ['m³/d', 1 / DAY, 0.05], ['m³/s', 1, Infinity]],
+  'm2/s': [['L/d per m', 1e-3 / DAY, 1 / DAY], ['m²/d', 1 / DAY, 0.05], ['m²/s', 1, Infinity]],
   'm3': [['L', 1e-3, 0.1], ['m³', 1, Infinity]],
   's': [['ms', 1e-3, 0.1], ['s', 1, 180], ['min', 60, 7200], ['h', 3600, DAY],
         ['d', DAY, 2 * YEAR], ['yr', YEAR, Infinity]],

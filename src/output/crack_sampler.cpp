@@ -1,0 +1,110 @@
+// The part of FieldSampler that reads fractures.
+#include "geometry/polygon.hpp"
+#include "output/field_sampler.hpp"
+#include "physics/crack_flow.hpp"
+
+namespace talus {
+namespace {
+
+constexpr double greatest_local_safety = 10;
+
+/// The linear function on a crack that comes nearest to values at its contact points.
+class LinearFit {
+ public:
+  LinearFit(std::span<const WeightedPoint> rule, const Vec3& normal) : rule_(rule), axes_(axes_across(normal)) {
+    for (const WeightedPoint& at : rule) area_ += at.weight;
+    for (const WeightedPoint& at : rule) centre_ += at.weight / area_ * at.point;
+    for (const WeightedPoint& at : rule) {
+      const Vec3 offset = flat(at.point);
+      moments_ += at.weight / area_ * Vec3{offset[0] * offset[0], offset[1] * offset[1], offset[0] * offset[1]};
+    }
+    // Across a segment or a sliver, the function is level.
+    moments_ += 1e-9 * (moments_[0] + moments_[1]) * Vec3{1, 1, 0};
+  }
+
+  /// Of a contact point's value in that at `point`.
+  double share(std::size_t index, const Vec3& point) const {
+    const Vec3 a = flat(rule_[index].point);
+    const Vec3 b = flat(point);
+    const double product =
+        a[0] * b[0] * moments_[1] + a[1] * b[1] * moments_[0] - (a[0] * b[1] + a[1] * b[0]) * moments_[2];
+    const double determinant = moments_[0] * moments_[1] - moments_[2] * moments_[2];
+    return rule_[index].weight / area_ * (1 + (determinant > 0 ? product / determinant : 0));
+  }
+
+ private:
+  Vec3 flat(const Vec3& point) const { return {dot(point - centre_, axes_[0]), dot(point - centre_, axes_[1])}; }
+
+  std::span<const WeightedPoint> rule_;
+  std::array<Vec3, 2> axes_;
+  double area_ = 0;
+  Vec3 centre_;
+  /// xx, yy and xy about the centre.
+  Vec3 moments_;
+};
+
+}  // namespace
+
+std::vector<FieldSample> FieldSampler::on_crack(int crack, std::span<const Vec3> points) const {
+  using enum ResultField;
+  const Case& model = space_.model();
+  const FractureRetention retention = space_.fractures().retention_of(crack);
+  const NodalValues& pressures = unknowns_[Field::fracture_pressure];
+  const CrackFlow water(space_, crack, pressures, mean_aperture(space_, state_, crack));
+  const Vec3 drive = water.drive();
+  const double fringe = cell_fringe(space_, crack);
+  std::vector<FieldSample> samples(points.size());
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    FieldSample& sample = samples[i];
+    const double pressure = water.pressure_at(water.frame().coordinates(points[i]), fringe).value;
+    sample[pore_pressure] = retention.drains() ? std::max(pressure, 0.0) : pressure;
+    sample[head] = model.surroundings.head_from_pressure(sample[pore_pressure], space_.position(points[i]));
+    sample[saturation] =
+        retention.drains() ? std::clamp(1 + pressure / fringe, 0.0, 1.0) : retention.at(pressure).saturation.value;
+    sample[aperture] = water.aperture().value;
+    sample[flow] = model.flow && norm(drive) > 0 ? water.flux_along(drive / norm(drive)).value : 0;
+  }
+  if (space_.fractures().contact_rule(crack).empty()) return samples;
+  for (std::size_t i = 0; i < points.size(); ++i) add_contact(crack, points[i], samples[i]);
+  return samples;
+}
+
+std::vector<FieldSample> FieldSampler::on_whole_crack(int crack, std::span<const Vec3> points) const {
+  const int standing = space_.cover().crack_for(crack);
+  return standing >= 0 ? on_crack(standing, points) : std::vector(points.size(), FieldSample::missing());
+}
+
+void FieldSampler::add_contact(int crack, const Vec3& point, FieldSample& sample) const {
+  using enum ResultField;
+  const Crack& face = space_.cover().cracks[crack];
+  const Joint& joint = space_.model().joint_of(face.sheet);
+  const auto rule = space_.fractures().contact_rule(crack);
+  const auto kept = std::span(state_.joints).subspan(space_.fractures().first_point(crack), rule.size());
+  const auto nearest =
+      std::ranges::min_element(rule, {}, [&](const WeightedPoint& at) { return norm(at.point - point); });
+  JointPoint fitted = kept[nearest - rule.begin()];
+  const LinearFit fit(rule, face.normal);
+  fitted.jump = fitted.traction = {};
+  double least_opening = 0;
+  for (std::size_t i = 0; i < rule.size(); ++i) {
+    fitted.jump += fit.share(i, point) * kept[i].jump;
+    fitted.traction += fit.share(i, point) * kept[i].traction;
+    least_opening = std::min(least_opening, dot(kept[i].jump, face.normal));
+  }
+  const double across = dot(fitted.jump, face.normal);
+  const double pull = dot(fitted.traction, face.normal);
+  // The fit must not take a joint past what its points allow: closure, or tension.
+  sample[opening] = least_opening < 0 ? across : std::max(across, 0.0);
+  sample[normal_stress] = std::min(pull, fitted.is_broken ? 0 : joint.tension);
+  sample[aperture] = hydraulic_aperture(space_.model(), face.sheet, sample[opening]);
+  sample[slip] = norm(fitted.jump - across * face.normal);
+  sample[shear_stress] = norm(fitted.traction - pull * face.normal);
+  const double strength = shear_strength(joint, fitted, face.normal);
+  sample[local_safety] = fitted.state == JointState::open ? 0
+                         : fitted.state == JointState::sliding
+                             ? 1
+                             : std::clamp(strength / (sample[shear_stress] + 1e-300), 1.0, greatest_local_safety);
+  sample[state] = static_cast<double>(fitted.state);
+}
+
+}  // namespace talus

@@ -1,0 +1,139 @@
+#include "physics/crack_flow.hpp"
+
+namespace talus {
+namespace {
+
+constexpr Field fracture_pressure = Field::fracture_pressure;
+
+ByCrack at_corner(int corner, const Dual<1>& number) { return ByCrack::of(corner, number.value, number.slope[0]); }
+
+bool has_inertia(const Case& model) {
+  return std::ranges::any_of(model.joints, [](const Joint& joint) { return joint.forchheimer > 0; });
+}
+
+}  // namespace
+
+std::vector<FlowEdge> crack_edges(const Space& space, int crack) {
+  const FractureSpace& fractures = space.fractures();
+  const auto gradients = fractures.frame_of(crack).gradients();
+  const auto nodes = fractures.nodes().of(crack);
+  std::vector<FlowEdge> edges;
+  edges.reserve(cell_edges.size());
+  for (int a = 1; a <= space.dimension(); ++a) {
+    for (int b = 0; b < a; ++b) {
+      const double conductance = -dot(gradients[a], gradients[b]);
+      if (std::abs(conductance) <= 1e-13 * dot(gradients[a], gradients[a])) continue;
+      const Vec3 along = fractures.point_of(nodes[b]) - fractures.point_of(nodes[a]);
+      edges.push_back({{a, b}, conductance, space.model().surroundings.hydrostatic(0, along)});
+    }
+  }
+  return edges;
+}
+
+double cell_fringe(const Space& space, int crack) {
+  const Surroundings& surroundings = space.model().surroundings;
+  const Box cell = Box::around(space.cover().simplex_of(space.cover().cracks[crack].elements[0]).corners());
+  return std::max(surroundings.fluid.density * surroundings.gravity * cell.extent()[surroundings.up()],
+                  FractureRetention::emptying_suction);
+}
+
+CrackFlow::CrackFlow(const Space& space, int crack, const NodalValues& pressure, double aperture, bool is_frozen)
+    : frame_(space.fractures().frame_of(crack)),
+      area_(space.fractures().area_of(crack)),
+      drains_(space.fractures().retention_of(crack).drains()),
+      aperture_(is_frozen ? aperture : ByCrack::of(aperture_slot, aperture)) {
+  const FractureSpace& fractures = space.fractures();
+  const FractureRetention retention = fractures.retention_of(crack);
+  const auto nodes = fractures.nodes().of(crack);
+  std::array<ByCrack, 4> relative{};
+  for (int corner = 0; corner < std::ssize(nodes); ++corner) {
+    pressures_[corner] = pressure[nodes[corner]];
+    relative[corner] = at_corner(corner, retention.at(pressures_[corner]).conductivity);
+    wettest_ = drains_ ? 1 : max(wettest_, relative[corner]);
+  }
+  for (const auto& [ends, conductance, fall] : crack_edges(space, crack)) {
+    const auto [a, b] = ends;
+    const ByCrack drop = ByCrack::of(a, pressures_[a]) - ByCrack::of(b, pressures_[b]);
+    const ByCrack trickle = conductance * fall * relative[conductance * fall > 0 ? a : b];
+    const ByCrack flow = drains_
+                             ? conductance * drop + trickle
+                             : conductance * (drop + fall) * relative[conductance * (drop.value + fall) > 0 ? a : b];
+    shed_[a] += flow;
+    shed_[b] -= flow;
+    const Vec3 along = fractures.point_of(nodes[b]) - fractures.point_of(nodes[a]);
+    for (int axis = 0; axis < space.dimension(); ++axis) drive_[axis] += along[axis] * flow;
+    for (int axis = 0; drains_ && axis < space.dimension(); ++axis) weight_[axis] += along[axis] * trickle;
+  }
+  const Joint& joint = space.model().joint_of(space.cover().cracks[crack].sheet);
+  const ByCrack mobility = joint.mobility_at(aperture_);
+  transmissivity_ = mobility * aperture_;
+  if (joint.forchheimer == 0 || norm(drive()) == 0) return;
+  const ByCrack gradient = pow(drive_[0] * drive_[0] + drive_[1] * drive_[1] + drive_[2] * drive_[2], 0.5);
+  const double inertial = joint.forchheimer * space.model().surroundings.fluid.density;
+  inertia_ = 2 / (1 + pow(1 + 4 * inertial * mobility * mobility * gradient, 0.5));
+  if (is_frozen) inertia_ = inertia_.value;
+}
+
+std::array<ByCrack, 4> CrackFlow::outflows() const {
+  const ByCrack conductance = area_ * inertia_ * transmissivity_;
+  return {conductance * shed_[0], conductance * shed_[1], conductance * shed_[2], conductance * shed_[3]};
+}
+
+ByCrack CrackFlow::pressure_at(const Barycentric& shapes, double fringe) const {
+  const auto scale = [&](int corner) {
+    return drains_ && pressures_[corner] < 0 ? fringe / FractureRetention::emptying_suction : 1;
+  };
+  const double first = scale(0) * pressures_[0];
+  ByCrack pressure = first;
+  for (int corner = 0; corner < 4; ++corner) {
+    pressure.value += shapes[corner] * (scale(corner) * pressures_[corner] - first);
+    pressure.slope[corner] = shapes[corner] * scale(corner);
+  }
+  return pressure;
+}
+
+CrackFlows::CrackFlows(const Space& space, std::shared_ptr<const Contacts> contacts)
+    : space_(space), contacts_(std::move(contacts)), is_unsettled_(space.cover().cracks.size()) {}
+
+double CrackFlows::aperture(int crack) const {
+  return contacts_ ? contacts_->aperture(crack) : space_.model().part_of(space_.cover().cracks[crack].sheet).aperture;
+}
+
+CrackFlow CrackFlows::at(int crack, const Iterate& iterate) const {
+  return {space_, crack, iterate.unknowns[fracture_pressure], aperture(crack), is_unsettled_[crack]};
+}
+
+void CrackFlows::begin_tangent(const Iterate& iterate) {
+  const int cracks = static_cast<int>(is_unsettled_.size());
+  const bool deforms = contacts_ && iterate.solves[Field::displacement];
+  if (!deforms && !has_inertia(space_.model())) return;
+  drives_.resize(cracks);
+  apertures_.resize(cracks);
+  aperture_slopes_.resize(deforms ? cracks : 0);
+  for (int crack = 0; crack < cracks; ++crack) {
+    const CrackFlow flow = at(crack, iterate);
+    const double turned = norm(flow.drive() - std::exchange(drives_[crack], flow.drive()));
+    const double widened = flow.aperture().value - std::exchange(apertures_[crack], flow.aperture().value);
+    is_unsettled_[crack] =
+        is_new_step_ || turned > 0.3 * norm(flow.drive()) || std::abs(widened) > 0.1 * flow.aperture().value;
+    if (deforms) aperture_slopes_[crack] = is_unsettled_[crack] ? CrackTie::Row{} : contacts_->aperture_slopes(crack);
+  }
+  is_new_step_ = false;
+}
+
+void CrackFlows::add_slopes(int rows, int columns, const std::array<ByCrack, 4>& equations, const Iterate& iterate,
+                            Tangent& tangent) const {
+  const Numbering& nodes = space_.nodes(fracture_pressure);
+  NodeMatrix& block = tangent.block(fracture_pressure, fracture_pressure);
+  for (int corner = 0; corner <= space_.dimension(); ++corner)
+    block.add(nodes.of(rows).subspan(corner, 1), nodes.of(columns), equations[corner].slope.data());
+  if (!contacts_ || !iterate.solves[Field::displacement]) return;
+  std::array<CrackTie::Row, 4> slopes{};
+  for (int corner = 0; corner <= space_.dimension(); ++corner) {
+    add_scaled(equations[corner].slope[CrackFlow::aperture_slot], aperture_slopes_[columns], CrackTie::most_columns,
+               slopes[corner]);
+  }
+  contacts_->add_rows(columns, iterate, fracture_pressure, nodes.of(rows), slopes.data(), tangent);
+}
+
+}  // namespace talus

@@ -1,0 +1,72 @@
+#include "physics/crack_flow.hpp"
+#include "physics/terms.hpp"
+
+namespace talus {
+namespace {
+
+constexpr Field fracture_pressure = Field::fracture_pressure;
+
+/// A steady flow leaves open how much water lies in a pocket that none reaches. A leak towards the filling that it had
+/// settles that, with this share of a node's own conductance; where it is full, far less in the tangent alone.
+constexpr double steadying = 1e-11;
+constexpr double steadying_when_full = 1e-13;
+
+class FractureFlow : public Term {
+ public:
+  FractureFlow(const Space& space, std::shared_ptr<CrackFlows> flows) : space_(space), flows_(std::move(flows)) {}
+
+  void begin_step(const Stepping& /*stepping*/, const State& /*before*/, Forcing& /*forcing*/) override {
+    flows_->begin_step();
+  }
+
+  void add_residual(const Iterate& iterate, Residual& residual) const override {
+    for (int crack = 0; crack < space_.cover().owned_cracks && iterate.solves[fracture_pressure]; ++crack) {
+      const std::array<ByCrack, 4> outflows = outflows_of(crack, iterate);
+      for (int corner = 0; corner <= space_.dimension(); ++corner)
+        residual.loss[fracture_pressure][space_.nodes(fracture_pressure).of(crack)[corner]] += outflows[corner].value;
+    }
+  }
+
+  void add_tangent(const Iterate& iterate, Tangent& tangent) const override {
+    if (!iterate.solves[fracture_pressure]) return;
+    flows_->begin_tangent(iterate);
+    for (int crack = 0; crack < space_.cover().owned_cracks; ++crack) {
+      flows_->add_slopes(crack, crack, outflows_of(crack, iterate), iterate, tangent);
+    }
+  }
+
+  bool is_linear_in(Field field) const override {
+    const auto is_viscous = [](const Joint& joint) { return joint.forchheimer == 0; };
+    return field != fracture_pressure ||
+           (space_.fractures().is_always_saturated() && std::ranges::all_of(space_.model().joints, is_viscous));
+  }
+
+ private:
+  std::array<ByCrack, 4> outflows_of(int crack, const Iterate& iterate) const {
+    const CrackFlow flow = flows_->at(crack, iterate);
+    std::array<ByCrack, 4> outflows = flow.outflows();
+    if (iterate.stepping.weight() > 0 || !space_.fractures().retention_of(crack).drains()) return outflows;
+    for (int corner = 0; corner <= space_.dimension(); ++corner) {
+      const int node = space_.nodes(fracture_pressure).of(crack)[corner];
+      const Vec3& gradient = flow.frame().gradients()[corner];
+      const double conductance =
+          space_.fractures().area_of(crack) * flow.transmissivity().value * dot(gradient, gradient);
+      const double now = iterate.unknowns[fracture_pressure][node];
+      const double filled = std::min(now, 0.0) - std::min(iterate.before.unknowns[fracture_pressure][node], 0.0);
+      outflows[corner] +=
+          conductance * ByCrack::of(corner, steadying * filled, now < 0 ? steadying : steadying_when_full);
+    }
+    return outflows;
+  }
+
+  const Space& space_;
+  std::shared_ptr<CrackFlows> flows_;
+};
+
+}  // namespace
+
+TermPointer fracture_flow(const Space& space, std::shared_ptr<CrackFlows> flows) {
+  return std::make_unique<FractureFlow>(space, std::move(flows));
+}
+
+}  // namespace talus

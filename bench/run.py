@@ -17,7 +17,6 @@ class Benchmark:
     case: str
     settings: tuple[str, ...] = ()
     ranks: int = 2
-    command: str = "run"
 
 
 BENCHMARKS = [
@@ -28,6 +27,12 @@ BENCHMARKS = [
     Benchmark("slope", "bench/slope.toml", ranks=1),
     Benchmark("slope, no dilation", "bench/slope.toml", ("material.soil.strength.dilation=0",), ranks=1),
     Benchmark("slope in 3D", "bench/slope_3d.toml"),
+    Benchmark("traces, 2,500", "bench/traces.toml", ("region.rock.box=[[0, 0], [200, 200]]",)),
+    Benchmark("traces, 10,000", "bench/traces.toml"),
+    Benchmark("disks, 250", "bench/disks.toml", ("region.rock.box=[[0, 0, 0], [36, 36, 36]]",)),
+    Benchmark("disks, 1,000", "bench/disks.toml"),
+    Benchmark("injection", "bench/injection.toml"),
+    Benchmark("jointed slope", "input/tunnel_slope/tunnel_slope.toml", ranks=1),
 ]
 COLUMNS = ["benchmark", "ranks", "unknowns", "seconds", "of which cover", "MB", "Newton iterations",
            "iterations per linear solve"]
@@ -38,7 +43,7 @@ def measure(talus: Path, benchmark: Benchmark) -> list[str]:
                 for word in ("--set", setting)]
     with tempfile.TemporaryDirectory() as folder:
         start = time.monotonic()
-        subprocess.run([str(talus), benchmark.command, str(ROOT / benchmark.case), "-n", str(benchmark.ranks),
+        subprocess.run([str(talus), "run", str(ROOT / benchmark.case), "-n", str(benchmark.ranks),
                         "-o", folder, *settings], check=True, stdout=subprocess.DEVNULL)
         seconds = time.monotonic() - start
         summary = json.loads((Path(folder) / "summary.json").read_text())

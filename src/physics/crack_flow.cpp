@@ -33,8 +33,9 @@ std::vector<FlowEdge> crack_edges(const Space& space, int crack) {
 double cell_fringe(const Space& space, int crack) {
   const Surroundings& surroundings = space.model().surroundings;
   const Box cell = Box::around(space.cover().simplex_of(space.cover().cracks[crack].elements[0]).corners());
-  return std::max(surroundings.fluid.density * surroundings.gravity * cell.extent()[surroundings.up()],
-                  FractureRetention::emptying_suction);
+  const double upright = space.cover().cracks[crack].normal[surroundings.up()];
+  const double fall = cell.extent()[surroundings.up()] * std::sqrt(std::max(1 - upright * upright, 0.0));
+  return std::max(surroundings.fluid.density * surroundings.gravity * fall, FractureRetention::emptying_suction);
 }
 
 CrackFlow::CrackFlow(const Space& space, int crack, const NodalValues& pressure, double aperture, bool is_frozen)

@@ -12,7 +12,7 @@ using ByCrack = Dual<5>;
 /// keep the pressure from varying that way.
 std::vector<FlowEdge> crack_edges(const Space& space, int crack);
 
-/// The pressure under water as deep as a crack's cell is high.
+/// The pressure under water as deep as a crack falls within one cell.
 double cell_fringe(const Space& space, int crack);
 
 /// The flow along one crack, written along the edges of its cell as in the rock. Where it drains, the pressure drives
@@ -42,8 +42,8 @@ class CrackFlow {
     return inertia_ * transmissivity_ *
            (direction[0] * weight_[0] + direction[1] * weight_[1] + direction[2] * weight_[2]);
   }
-  /// Where it drains, a corner counts as `fringe` (Pa) below 0 when it is empty. With the weight of a cell's height of
-  /// water for that, still water is hydrostatic right up to its surface.
+  /// Where it drains, a corner counts as `fringe` (Pa) below 0 when it is empty. With cell_fringe
+  /// for that, still water is hydrostatic right up to its surface.
   ByCrack pressure_at(const Barycentric& shapes, double fringe) const;
   /// The greatest relative conductivity of the corners; 1 where it drains.
   const ByCrack& wettest() const { return wettest_; }

@@ -167,9 +167,9 @@ void Newton::set_targets(int iteration) {
   if (is_inelastic_) {
     // Plastic flow makes large terms that carry no load; and a small step need not be better than the stress before it.
     const double stress = std::sqrt(equations_.plastic_flow(unknowns, fields(), false).whole_energy);
-    // Joints alone need carry no stress at all.
+    // Joints alone need carry no stress at all. A support that has moved makes the first residual far larger than that.
     const double least =
-        layout_.space().model().has_inelastic_ground() || !has_contact_ ? 0 : tolerance_ * first_[displacement];
+        layout_.space().model().has_inelastic_ground() || !has_contact_ ? 0 : 1e-3 * tolerance_ * first_[displacement];
     if (stress > 0) targets_[displacement] = std::max(tolerance_ * stress, least);
   }
   if (meets_targets()) return;

@@ -199,7 +199,7 @@ bool Newton::is_water_worse() const {
 SNESConvergedReason Newton::reason_to_stop(int iteration) {
   iterations_ = iteration;
   refresh_tangent();
-  last_norm_ = iteration == 0 ? 0 : combined(present_);
+  norm_before_last_ = std::exchange(last_norm_, iteration == 0 ? 0 : combined(present_));
   present_ = norms(residual_, false);
   if (iteration == 0 && !is_resumed_) first_ = present_;
   if (iteration == 0) enough_ = reduction_ * combined(present_);
@@ -267,6 +267,28 @@ void Newton::search_displacement(Vec solution, Vec step, Vec residual) {
       search_line(-std::abs(layout_.space().ranks().sum(curvature)) - std::pow(targets_[displacement], 2), slope));
 }
 
+/// Ground can wet and dry, and joints stick and slip, in a cycle.
+bool Newton::may_cycle() const {
+  if (iterations_ < 8 || iterations_ % 3 != 2) return false;
+  if (has_draining_ || (has_contact_ && equations_.yielding().viscosity == 0)) return true;
+  return is_water_worse() && std::abs(combined(present_) - norm_before_last_) < 0.1 * norm_before_last_;
+}
+
+/// The step is shortened, and pores that it would fill or start to drain stop where the tangent feels their storage.
+void Newton::break_cycle(Vec step) const {
+  constexpr double just_drained = -1;
+  const double share = 0.3 + 0.2 * (iterations_ % 2);
+  const VectorValues<double> changes(step);
+  for (const Field field : layout_.fields()) {
+    const bool may_drain = field == pressure && !layout_.space().model().is_always_saturated();
+    for (int i = 0; i < layout_.size(field); ++i) {
+      const double value = (*unknowns_)[field][i];
+      double& change = changes[layout_.start(field) + i];
+      change = may_drain && (value < 0) != (value + change < 0) ? just_drained - value : share * change;
+    }
+  }
+}
+
 void Newton::take_step(SNESLineSearch search) {
   Vec solution = nullptr;
   Vec residual = nullptr;
@@ -274,11 +296,8 @@ void Newton::take_step(SNESLineSearch search) {
   check(SNESLineSearchGetVecs(search, &solution, &residual, &step, nullptr, nullptr));
   step_was_negligible_ = step_was_negligible_ && is_negligible(step);
   check(VecScale(step, -1));
-  // Joints can fill and drain, or stick and slip, in a cycle, which a shorter step now and then breaks.
-  if ((has_draining_ || (has_contact_ && equations_.yielding().viscosity == 0)) && iterations_ >= 8 &&
-      iterations_ % 3 == 2)
-    check(VecScale(step, 0.3 + 0.2 * (iterations_ % 2)));
   restrain(step);
+  if (may_cycle()) break_cycle(step);
   check(VecAXPY(solution, 1, step));
   check(SNESComputeFunction(snes_, solution, residual));
   if (is_inelastic_) search_displacement(solution, step, residual);

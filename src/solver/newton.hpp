@@ -44,6 +44,8 @@ class Newton {
   void restrain(Vec step);
   void search_displacement(Vec solution, Vec step, Vec residual);
   bool stalls();
+  bool may_cycle() const;
+  void break_cycle(Vec step) const;
   /// Whether the water is further from balance than the forces.
   bool is_water_worse() const;
   SNESConvergedReason reason_to_stop(int iteration);
@@ -97,6 +99,7 @@ class Newton {
   /// No residual above this passes. In a singular system the unknowns run away, and the targets would grow with them.
   double ceiling_ = 0;
   double last_norm_ = 0;
+  double norm_before_last_ = 0;
   bool step_was_negligible_ = false;
 };
 

@@ -15,7 +15,12 @@ constexpr double greatest_growth = 4;
 }  // namespace
 
 StepClock::StepClock(const StepPlan& plan, double start, ValueReader::SeriesList series)
-    : plan_(plan), start_(start), end_(start + plan.duration), series_(std::move(series)), now_(start) {
+    : plan_(plan),
+      start_(start),
+      end_(start + plan.duration),
+      series_(std::move(series)),
+      now_(start),
+      last_change_(start) {
   wanted_ = plan.step ? *plan.step : std::max(first_share * (next_landing() - start), 10 * slack());
 }
 
@@ -71,7 +76,9 @@ bool StepClock::cut() {
 
 bool StepClock::judge(double error, int order) {
   const TimeStep step = next();
-  const double shortest = std::max(first_share * (next_landing() - now_), 10 * slack());
+  // Each node that saturates makes the pressure jump, and those times need not be found better than the rest.
+  const double resolution = plan_.tolerance / 5 * (now_ - last_change_);
+  const double shortest = std::max({first_share * (next_landing() - now_), resolution, 10 * slack()});
   const double factor = error > 0 ? 0.9 * std::pow(error, -1.0 / (order + 1)) : 2;
   if (error > 2 && step.length() > 1.5 * shortest) {
     wanted_ = std::max(step.length() * std::max(factor, 0.1), shortest);
@@ -84,6 +91,7 @@ bool StepClock::judge(double error, int order) {
     wanted_ = std::min(std::max(factor * step.length(), shortest), limit);
   }
   was_cut_ = false;
+  if (next_change(now_, false) <= step.end + slack()) last_change_ = step.end;
   last_length_ = step.length();
   now_ = step.end;
   return true;

@@ -52,6 +52,8 @@ class StepClock {
   double end_;
   ValueReader::SeriesList series_;
   double now_;
+  /// When a series last bent or jumped, or else the start.
+  double last_change_;
   double wanted_;
   double last_length_ = 0;
   bool was_cut_ = false;

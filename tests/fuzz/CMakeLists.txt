@@ -12,16 +12,17 @@ add_compile_definitions(_GLIBCXX_ASSERTIONS)
 add_link_options(-fsanitize=fuzzer,${sanitizers})
 
 find_package(date REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(UCHARDET REQUIRED IMPORTED_TARGET uchardet)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/src/formats/*.cpp)
-add_library(readers STATIC ${sources} ${root}/src/base/error.cpp ${root}/src/base/units.cpp
-                           ${root}/src/geometry/polygon.cpp ${root}/src/geometry/facet.cpp)
+file(GLOB geometry CONFIGURE_DEPENDS ${root}/src/geometry/*.cpp)
+add_library(readers STATIC ${sources} ${root}/src/base/error.cpp ${root}/src/base/units.cpp ${geometry})
 target_include_directories(readers PUBLIC ${root}/include ${root}/src)
-target_link_libraries(readers PRIVATE date::date fmt::fmt Iconv::Iconv PkgConfig::UCHARDET udunits2)
+target_link_libraries(readers PRIVATE date::date fmt::fmt Iconv::Iconv PkgConfig::UCHARDET udunits2 Eigen3::Eigen)
 
 foreach(reader abaqus fractures gmsh outline raster record stl)
   add_executable(fuzz_${reader} readers.cpp)

@@ -90,7 +90,8 @@ void Simulation::record(bool is_output_time, const Assessment& assessment) {
   record_.stages.back().bar_forces = state_.bar_forces;
   record_.stages.back().fracture_safety = fracture_safety(space(), state_);
   keep_least(assessment, sampler);
-  results_.add_step(stage_, state_.time, sampler, totals_, effort(), measure_figures(space(), state_, assessment));
+  results_.add_step(stage_, state_.time, sampler, totals_, effort(),
+                    measure_figures(space(), state_, assessment, record_.stages.back().fracture_safety));
   if (is_output_time) results_.add_output(stage_, state_.time, sampler);
   state_is_written_ = is_output_time;
 }

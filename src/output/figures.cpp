@@ -1,7 +1,5 @@
 #include "output/figures.hpp"
 
-#include "output/fracture_figures.hpp"
-
 namespace talus {
 namespace {
 
@@ -51,17 +49,17 @@ std::vector<Figure> figures_of(const Case& model) {
   return figures;
 }
 
-std::vector<double> measure_figures(const Space& space, const State& state, const Assessment& assessment) {
+std::vector<double> measure_figures(const Space& space, const State& state, const Assessment& assessment,
+                                    const std::vector<double>& fracture_factors) {
   using enum Figure::Kind;
   const auto shares =
       space.model().has_inelastic_ground() ? yielded_shares(space, state) : std::vector<std::array<double, 2>>();
-  const std::vector<double> of_fractures = fracture_safety(space, state);
   std::vector<double> values;
   for (const Figure& figure : figures_of(space.model())) {
     if (figure.kind == yielded) values.push_back(shares[figure.index][0]);
     if (figure.kind == yielding) values.push_back(shares[figure.index][1]);
     if (figure.kind == bar_force) values.push_back(state.bar_forces[figure.index]);
-    if (figure.kind == fracture_factor) values.push_back(of_fractures[figure.index]);
+    if (figure.kind == fracture_factor) values.push_back(fracture_factors[figure.index]);
     if (figure.kind == safety_factor) values.push_back(assessment.factor());
     if (figure.kind == slices_factor) values.push_back(assessment.slip ? assessment.slip->factor : std::nan(""));
   }

@@ -22,6 +22,7 @@ struct Figure {
 std::vector<Figure> figures_of(const Case& model);
 
 /// Their values, which are NaN for what is absent or was not computed. Collective.
-std::vector<double> measure_figures(const Space& space, const State& state, const Assessment& assessment);
+std::vector<double> measure_figures(const Space& space, const State& state, const Assessment& assessment,
+                                    const std::vector<double>& fracture_factors);
 
 }  // namespace talus

@@ -7,11 +7,11 @@ constexpr Field fracture_pressure = Field::fracture_pressure;
 
 ByCrack at_corner(int corner, const Dual<1>& number) { return ByCrack::of(corner, number.value, number.slope[0]); }
 
+}  // namespace
+
 bool has_inertia(const Case& model) {
   return std::ranges::any_of(model.joints, [](const Joint& joint) { return joint.forchheimer > 0; });
 }
-
-}  // namespace
 
 std::vector<FlowEdge> crack_edges(const Space& space, int crack) {
   const FractureSpace& fractures = space.fractures();

@@ -63,6 +63,9 @@ class CrackFlow {
   std::array<ByCrack, 3> weight_{};
 };
 
+/// Whether any joint has a Forchheimer term.
+bool has_inertia(const Case& model);
+
 /// The flows of a rank's cracks at an iterate, and the way of their derivatives into the tangent.
 class CrackFlows {
  public:

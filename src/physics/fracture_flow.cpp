@@ -36,9 +36,7 @@ class FractureFlow : public Term {
   }
 
   bool is_linear_in(Field field) const override {
-    const auto is_viscous = [](const Joint& joint) { return joint.forchheimer == 0; };
-    return field != fracture_pressure ||
-           (space_.fractures().is_always_saturated() && std::ranges::all_of(space_.model().joints, is_viscous));
+    return field != fracture_pressure || (space_.fractures().is_always_saturated() && !has_inertia(space_.model()));
   }
 
  private:

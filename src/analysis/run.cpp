@@ -7,6 +7,7 @@
 #include "analysis/examine.hpp"
 #include "analysis/simulation.hpp"
 #include "model/read_case.hpp"
+#include "output/results.hpp"
 
 namespace talus {
 namespace {
@@ -29,7 +30,7 @@ void run_stages(const Space& space, const RunOptions& options, Progress& progres
   Results results(space, folder, options.check_only ? Results::Purpose::check : Results::Purpose::run, timings);
   Checkpoints checkpoints(space, folder, timings);
   const StopWatch stop_watch(space.ranks(), timings, options.wall_time);
-  Simulation simulation(space, {results, record, progress, timings, checkpoints, stop_watch});
+  Simulation simulation(space, {results, record, progress, timings, &checkpoints, stop_watch});
   if (options.check_only) {
     results.open();
   } else {

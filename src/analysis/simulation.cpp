@@ -18,7 +18,7 @@ namespace talus {
 void Simulation::run() {
   if (!record_.stages.empty()) {
     progress_.say(
-        fmt::format("Going on from {} at time {}", checkpoints_.newest().string(), format_duration(state_.time)));
+        fmt::format("Going on from {} at time {}", checkpoints_->newest().string(), format_duration(state_.time)));
     run_stage(true);
   }
   while (record_.stages.size() < model().stages.size()) {
@@ -83,7 +83,7 @@ void Simulation::build_ground() {
     totals_.force.assign(model().boundaries.size(), {unknown, unknown, unknown});
   }
   ground_ = std::move(ground);
-  results_.place_probes(space());
+  results_.follow_ground(whole_, space());
 }
 
 ValueReader::SeriesList Simulation::series() const {
@@ -103,12 +103,15 @@ void Simulation::reject_step() {
 }
 
 void Simulation::commit(const Unknowns& unknowns) {
+  commit(equations_->stepping().time, [&](State& state) { return equations_->commit(unknowns, state); });
+}
+
+void Simulation::commit(const TimeStep& step, const std::function<StepTotals(State&)>& finish) {
   state_is_recorded_ = false;
-  totals_ = equations_->commit(unknowns, state_);
+  totals_ = finish(state_);
   for (const Substance substance : model().substances())
-    record_.stages.back().balances[substance].add(equations_->stepping().time, totals_, substance);
-  if (!model().mechanics)
-    state_.highest_level = std::max(state_.highest_level, highest_level(space(), stage_, equations_->stepping().time));
+    record_.stages.back().balances[substance].add(step, totals_, substance);
+  if (!model().mechanics) state_.highest_level = std::max(state_.highest_level, highest_level(space(), stage_, step));
   state_is_written_ = false;
 }
 
@@ -128,7 +131,7 @@ void Simulation::record(bool is_output_time, const Assessment& assessment) {
   state_is_recorded_ = true;
   settled_effort_ = effort();
   fallback_.reset();
-  if (checkpoints_.is_due(position())) write_checkpoint();
+  if (checkpoints_ != nullptr && checkpoints_->is_due(position())) write_checkpoint();
 }
 
 void Simulation::show_mode(ShownMode mode, bool is_last) {
@@ -158,7 +161,7 @@ void Simulation::warn(const std::string& words) {
   record_.warnings.push_back(warning);
   warnings_.push_back(warning);
   progress_.clear();
-  if (whole_.ranks().is_root()) std::cerr << "warning: " << warning << '\n';
+  if (prints_warnings_ && whole_.ranks().is_root()) std::cerr << "warning: " << warning << '\n';
 }
 
 void Simulation::fail(const std::string& message) {

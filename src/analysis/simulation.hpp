@@ -5,7 +5,8 @@
 #include "analysis/standing_ground.hpp"
 #include "analysis/stop_watch.hpp"
 #include "base/progress.hpp"
-#include "output/results.hpp"
+#include "output/result_sink.hpp"
+#include "output/summary.hpp"
 
 namespace talus {
 
@@ -14,12 +15,15 @@ class Simulation {
  public:
   /// The parts of a run that it works with.
   struct Services {
-    Results& results;
+    ResultSink& results;
     RunRecord& record;
     Progress& progress;
     Timings& timings;
-    Checkpoints& checkpoints;
+    /// Null for a run that leaves none, also when it is stopped.
+    Checkpoints* checkpoints;
     const StopWatch& stop_watch;
+    /// Whether warnings go to standard error, besides the record.
+    bool prints_warnings = true;
   };
 
   Simulation(const Space& whole, const Services& services)
@@ -29,7 +33,8 @@ class Simulation {
         progress_(services.progress),
         timings_(services.timings),
         checkpoints_(services.checkpoints),
-        stop_watch_(services.stop_watch) {}
+        stop_watch_(services.stop_watch),
+        prints_warnings_(services.prints_warnings) {}
 
   /// Takes up the state of a checkpoint, and reads its arrays into `saved`.
   void resume(Checkpoints::Saved& saved);
@@ -61,6 +66,8 @@ class Simulation {
 
   /// Ends the step that the equations have begun with this solution.
   void commit(const Unknowns& unknowns);
+  /// The same for a scheme that ends its steps itself: `finish` takes the state to the end of `step`.
+  void commit(const TimeStep& step, const std::function<StepTotals(State&)>& finish);
   /// Writes the state as a step of the results, with what was found of its safety, and any checkpoint that is due.
   void record(bool is_output_time, const Assessment& assessment = {});
   void record_permeability(const Tensor& permeability) { record_.stages.back().permeability = permeability; }
@@ -88,12 +95,13 @@ class Simulation {
   void stop_if_asked();
 
   const Space& whole_;
-  Results& results_;
+  ResultSink& results_;
   RunRecord& record_;
   Progress& progress_;
   Timings& timings_;
-  Checkpoints& checkpoints_;
+  Checkpoints* checkpoints_;
   const StopWatch& stop_watch_;
+  bool prints_warnings_;
   int stage_ = 0;
   std::unique_ptr<StandingGround> ground_;
   State state_;

@@ -20,7 +20,7 @@ void Simulation::resume(Checkpoints::Saved& saved) {
   stage_ = saved.position.stage;
   build_ground();
   const Timings::Scope scope(timings_, Phase::output);
-  checkpoints_.read_arrays(saved, space());
+  checkpoints_->read_arrays(saved, space());
   Archive archive = Archive::from(saved.memento);
   serialize(archive);
   record_.warnings.insert(record_.warnings.end(), warnings_.begin(), warnings_.end());
@@ -48,7 +48,7 @@ Checkpoints::Position Simulation::position() const {
 
 void Simulation::write_checkpoint() {
   const Timings::Scope scope(timings_, Phase::output);
-  checkpoints_.write(position(), space(), [this](Archive& archive) {
+  checkpoints_->write(position(), space(), [this](Archive& archive) {
     serialize(archive);
     archive.part("results", [this](Archive& own) { results_.save(own, state_.time); });
   });
@@ -58,6 +58,7 @@ void Simulation::write_checkpoint() {
 void Simulation::stop_if_asked() {
   const char* const reason = state_is_recorded_ || fallback_ ? stop_watch_.poll() : nullptr;
   if (reason == nullptr) return;
+  if (checkpoints_ == nullptr) throw SharedError(fmt::format("Stopped {}.", reason), ExitStatus::stopped);
   if (fallback_) {
     Archive archive = Archive::from(*fallback_);
     serialize(archive);
@@ -66,7 +67,7 @@ void Simulation::stop_if_asked() {
   write_checkpoint();
   throw SharedError(
       fmt::format("Stopped {} in stage \"{}\" at time {}. Go on from {} with --restart.", reason,
-                  model().stages[stage_].name, format_duration(state_.time), checkpoints_.newest().string()),
+                  model().stages[stage_].name, format_duration(state_.time), checkpoints_->newest().string()),
       ExitStatus::stopped);
 }
 

@@ -123,14 +123,18 @@ void serialize(Archive& archive, BarPiece& piece) {
 
 void serialize(Archive& archive, const Space& space, State& state) {
   // This names every member, so that it stops compiling when State gains one.
-  auto& [time, unknowns, skeleton_volume, gained, water, unexpanded, datums, placings, points, joints, highest_level,
-         bars, bar_forces, motion, envelopes, mode] = state;
+  auto& [time, unknowns, skeleton_volume, gained, water, unexpanded, fabric, datums, placings, points, joints,
+         highest_level, bars, bar_forces, motion, blocks, envelopes, mode] = state;
   archive("time", time);
   serialize_fields(archive, "unknowns", space, Extent::local, unknowns);
   serialize_nodal(archive, "skeleton_volume", space, Field::pressure, Extent::owned, skeleton_volume);
   serialize_fields(archive, "gained", space, Extent::owned, gained);
   serialize_fields(archive, "water", space, Extent::local, water);
   serialize_nodal(archive, "unexpanded", space, Field::pressure, Extent::local, unexpanded);
+  archive.part("fabric", [&space, &all = fabric](Archive& own) {
+    for (const std::string& name : own.names()) all.try_emplace(name);
+    for (auto& [name, values] : all) serialize_nodal(own, name, space, Field::pressure, Extent::local, values);
+  });
   serialize_by_stage(archive, "datums", space, datums);
   serialize_by_stage(archive, "placings", space, placings);
   if (space.model().has_inelastic_ground())
@@ -141,6 +145,7 @@ void serialize(Archive& archive, const Space& space, State& state) {
   archive("bars", bars);
   archive("bar_forces", bar_forces);
   archive.part("motion", [&space, &all = motion](Archive& own) { serialize_motion(own, space, all); });
+  archive.part("blocks", [&space, &all = blocks](Archive& own) { serialize(own, space, all); });
   archive.part("envelopes", [&space, &all = envelopes](Archive& own) { serialize_envelopes(own, space, all); });
 }
 

@@ -16,7 +16,7 @@ struct GivenMaterial {
   double dip = 0;
   Retention retention;
   Strength strength;
-  std::optional<double> wet_young, wet_cohesion, wet_friction;
+  std::optional<double> wet_young, wet_cohesion, wet_friction, toughness;
   Solute solute;
   Leaching leaching;
   bool vapour = false;
@@ -72,10 +72,13 @@ struct GivenMaterial {
           own.quantity("cohesion", wet_cohesion, units::pascal, "In place of the strength's").at_least(0);
           own.quantity("friction", wet_friction, units::degree, "In place of the strength's").at_least(0).below(90);
         });
+    keys.quantity("toughness", toughness, stress_intensity, "At which the tips of fractures with `grow` advance")
+        .above(0)
+        .fallback("no crack grows in it");
     declare_transport(keys);
     keys.exclusive({"density", "unit_weight", "dry_density"}, needs.weight);
     keys.exclusive({"conductivity", "permeability"}, needs.flow || needs.gas);
-    keys.reserve({"permeability_law", "toughness"});
+    keys.reserve({"permeability_law"});
   }
 };
 
@@ -134,6 +137,7 @@ double storage_of(const GivenMaterial& given, const Entry& table, const Material
 
 void set_strength(Material& material, const GivenMaterial& given, const Entry& table) {
   material.strength = given.strength;
+  material.toughness = given.toughness;
   const Entry* wet = table.find("wet");
   if (wet == nullptr) return;
   for (const char* key : {"cohesion", "friction"}) {

@@ -30,6 +30,8 @@ struct Material {
   Strength strength;
   /// Its stiffness after submergence, over that before.
   double wet_stiffness = 1;
+  /// Pa m^0.5. Without one, no crack grows in it.
+  std::optional<double> toughness;
   double porosity = 0;
   double biot = 1;
   /// False where the conductivity is given as 0.

@@ -4,6 +4,8 @@
 
 namespace talus {
 
+inline constexpr Unit stress_intensity{"Pa m^0.5", "stress intensity"};
+
 /// What a strength depends on, besides the plastic strain.
 struct Weakening {
   bool is_wet = false;

@@ -75,6 +75,14 @@ bool Case::has_inelastic_ground() const {
   return mechanics && std::ranges::any_of(regions, remembers);
 }
 
+bool Case::has_growth() const { return mechanics && std::ranges::any_of(fractures, &Fracture::grows); }
+
+bool Case::has_large_displacement() const {
+  return std::ranges::any_of(stages, [](const Stage& stage) {
+    return stage.type->dynamics() != nullptr && stage.type->dynamics()->has_large_displacement;
+  });
+}
+
 bool Case::has_strength() const {
   return std::ranges::any_of(regions, [this](const Region& region) {
     return !region.is_void() && materials[region.material].strength.exists();

@@ -20,6 +20,8 @@ class Simulation;
 class Space;
 struct Case;
 struct SimplexMesh;
+struct Study;
+struct VaryingMaterial;
 
 enum class Idealisation { plane_strain, plane_stress, axisymmetric, solid };
 
@@ -64,6 +66,8 @@ struct Fracture {
   int joint = 0;
   /// Of a random set: the text of its table.
   std::string generated;
+  /// Whether its tips advance.
+  bool grows = false;
 };
 
 /// One polyline, polygon, disk or surface of a fracture.
@@ -79,6 +83,10 @@ struct FracturePart {
 struct Sheet {
   Facet facet;
   int part;
+  /// The corner that was the tip when it grew; -1 if the case gives it.
+  int grown_corner = -1;
+
+  bool is_grown() const { return grown_corner >= 0; }
 };
 
 /// A named part of the surface. The built-in ones come first, in the order of `Builtin`.
@@ -117,7 +125,12 @@ struct Condition : Action {
 };
 
 struct Source : Action {
+  /// May be empty.
+  std::string name;
   std::optional<Vec3> at;
+  /// The course of a cased well, which is open to each fracture that it crosses, with this resistance (Pa s/m3).
+  std::vector<Vec3> well;
+  double entry_resistance = 1e6;
   int region = -1;
   int fracture = -1;
   std::optional<Value> water;
@@ -190,6 +203,8 @@ struct Dynamics {
   double of_mass = 0;
   double of_stiffness = 0;
   bool is_explicit = false;
+  /// Whether blocks move and turn without limit.
+  bool has_large_displacement = false;
 };
 
 /// A type of stage. Each declares its keys in its own file, and registers by name.
@@ -207,6 +222,7 @@ class StageType {
     bool motion = false;
     bool envelopes = false;
     bool modes = false;
+    bool growth = false;
   };
 
   virtual void declare(Keys& keys) = 0;
@@ -295,6 +311,8 @@ struct Case {
 
   CoverSettings cover;
   std::vector<Material> materials;
+  /// Those whose properties differ from place to place, as in a sample of a study.
+  std::vector<std::shared_ptr<const VaryingMaterial>> varying_materials;
   std::vector<Region> regions;
   std::vector<Joint> joints;
   std::vector<Fracture> fractures;
@@ -315,6 +333,8 @@ struct Case {
   SolverSettings solver;
   OutputSettings output;
   std::optional<CheckpointSettings> checkpoint;
+  /// Null without `[study]`.
+  std::shared_ptr<const Study> study;
 
   int dimension() const { return surroundings.dimension; }
   bool is_axisymmetric() const { return idealisation == Idealisation::axisymmetric; }
@@ -333,6 +353,8 @@ struct Case {
   bool has_strength() const;
   /// Whether fractures bear stress.
   bool has_contact() const { return mechanics && !fractures.empty(); }
+  bool has_growth() const;
+  bool has_large_displacement() const;
   bool can_fail() const { return has_strength() || has_contact(); }
   bool any_stage(bool StageType::Work::*work) const;
   const Material& material_of(int region) const { return materials[regions[region].material]; }

@@ -2,6 +2,7 @@
 
 #include "output/field_files.hpp"
 #include "output/probes.hpp"
+#include "output/result_sink.hpp"
 #include "output/summary.hpp"
 #include "output/tables.hpp"
 
@@ -12,28 +13,24 @@ class Recorder;
 }
 
 /// All that a run or a check writes into its folder. All calls are collective.
-class Results {
+class Results : public ResultSink {
  public:
   enum class Purpose { run, check };
 
   /// Refuses a misplaced probe or a foreign file, and writes nothing yet.
   Results(const Space& space, std::filesystem::path folder, Purpose purpose, Timings& timings);
-  ~Results();
+  ~Results() override;
 
   /// Starts the files, or goes on from what was saved at a checkpoint of this time. Returns warnings.
   std::vector<std::string> open(const Memento* saved = nullptr, double time = 0);
-  /// Also forces the files onto the disk. The root's memento is the whole one.
-  void save(Archive& archive, double time);
+  /// Also forces the files onto the disk.
+  void save(Archive& archive, double time) override;
 
-  /// Whenever other ground stands. Samplers have to be of this space from then on.
-  void place_probes(const Space& standing) { probes_.place(standing); }
-  /// After each accepted step. Given the stage's `effort` so far, the report plots the iterations of each step.
+  void follow_ground(const Space& /*whole*/, const Space& standing) override { probes_.place(standing); }
   void add_step(int stage, double time, const FieldSampler& sampler, const StepTotals& totals, const Effort& effort,
-                const std::vector<double>& figures);
-  /// At output times: the lines and the fields.
-  void add_output(int stage, double time, const FieldSampler& sampler);
-  /// Makes the sampler's mechanism the one that the report shows for a stage.
-  void show_mechanism(int stage, double time, const FieldSampler& sampler);
+                const std::vector<double>& figures) override;
+  void add_output(int stage, double time, const FieldSampler& sampler) override;
+  void show_mechanism(int stage, double time, const FieldSampler& sampler) override;
   /// Also after a failure or a stop.
   void finish(const RunRecord& run);
 

@@ -55,10 +55,21 @@ void serialize(Archive& archive, Slip& slip) {
   archive("circle", slip.circle);
 }
 
+void serialize(Archive& archive, TipIntensity& tip) {
+  auto& [part, corner, at, heading, factors] = tip;
+  archive("part", part);
+  archive("corner", corner);
+  archive("at", at);
+  archive("heading", heading);
+  archive("factors", factors);
+}
+
+void serialize(Archive& archive, BlockEnergy& energy) { archive("amounts", energy.amounts); }
+
 /// No checkpoint follows a collapse.
 void serialize(Archive& archive, StageRecord& stage) {
   auto& [name, effort, balances, least, collapse, bar_forces, fracture_safety, permeability, frequencies,
-         permanent_displacement] = stage;
+         permanent_displacement, tips, energy] = stage;
   archive("name", name);
   archive("effort", effort);
   for (const Substance substance : all_substances) archive(substance_infos[substance].name, balances[substance]);
@@ -69,6 +80,8 @@ void serialize(Archive& archive, StageRecord& stage) {
   archive("permeability", permeability);
   archive("frequencies", frequencies);
   archive("permanent_displacement", permanent_displacement);
+  archive("tips", tips);
+  archive("energy", energy);
 }
 
 void serialize(Archive& archive, const Case& model, StepTotals& totals) {

@@ -105,6 +105,10 @@ Json stage_json(const Case& model, const Stage& plan, const StageRecord& stage) 
 
 }  // namespace
 
+std::string stage_summary_json(const Case& model, int stage, const StageRecord& record) {
+  return stage_json(model, model.stages[stage], record).dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
 std::string summary_json(const Space& space, const RunRecord& run, const Timings& timings) {
   const Ranks& ranks = space.ranks();
   const auto seconds = [&](Phase phase) { return ranks.max(timings.seconds(phase)); };

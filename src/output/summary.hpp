@@ -1,6 +1,8 @@
 #pragma once
 
 #include "output/balance.hpp"
+#include "physics/block_energy.hpp"
+#include "physics/tip_intensity.hpp"
 #include "solver/linear_solver.hpp"
 #include "stability/assessment.hpp"
 
@@ -32,6 +34,10 @@ struct StageRecord {
   std::vector<double> frequencies{};
   /// The largest against the bottom since the motion began, at the end of a dynamic stage; and where that is.
   std::optional<std::array<Vec3, 2>> permanent_displacement{};
+  /// At its end.
+  std::vector<TipIntensity> tips{};
+  /// At the end of a stage with large displacement.
+  std::optional<BlockEnergy> energy{};
 };
 
 struct RunRecord {
@@ -46,6 +52,8 @@ struct RunRecord {
   std::vector<StageRecord> stages;
 };
 
+/// A stage's entry in summary.json.
+std::string stage_summary_json(const Case& model, int stage, const StageRecord& record);
 /// The text of summary.json, complete on the root. Collective.
 std::string summary_json(const Space& space, const RunRecord& run, const Timings& timings);
 

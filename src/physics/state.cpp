@@ -142,6 +142,8 @@ State State::moved(const Space& from, const Space& to) const {
   carry_cracks(from, *this, to, state);
 
   carry(Field::pressure, skeleton_volume, state.skeleton_volume);
+  for (const auto& [name, values] : fabric)
+    carry(Field::pressure, values, state.fabric.try_emplace(name, to.zeros(Field::pressure)).first->second);
   for (const auto member : {&State::datums, &State::placings}) {
     for (const auto& [stage, values] : this->*member)
       carry(Field::displacement, values, (state.*member)[stage] = to.zeros(Field::displacement));

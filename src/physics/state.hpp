@@ -5,6 +5,7 @@
 #include "material/joint_point.hpp"
 #include "material/stress_point.hpp"
 #include "physics/motion.hpp"
+#include "physics/moved_blocks.hpp"
 #include "physics/pores.hpp"
 
 namespace talus {
@@ -34,6 +35,8 @@ struct State {
   PerField<NodalValues> water;
   /// At the local linear nodes: what Pore::expansion counts from. It follows from `[initial]` alone.
   NodalValues unexpanded;
+  /// At the local linear nodes: what the laws of permeability keep, by name.
+  std::map<std::string, NodalValues> fabric;
   /// The displacement at the end of each stage that reset it, by the stage's index.
   std::map<int, NodalValues> datums;
 
@@ -49,6 +52,7 @@ struct State {
   std::vector<std::vector<BarPiece>> bars;
   std::vector<double> bar_forces;
   Motion motion;
+  MovedBlocks blocks;
   Envelopes envelopes;
   ShownMode mode;
 
@@ -56,6 +60,8 @@ struct State {
   static State initial(const Space& space);
   /// The state of the ground that stands in `to`, where new ground starts as at time 0. Collective.
   State moved(const Space& from, const Space& to) const;
+  /// The same state, on a cover of the same cells that fractures have grown into. Collective.
+  State recut(const Space& from, const Space& to) const;
 
   Pores pores(const Space& space) const { return {space, unknowns, unexpanded}; }
   /// Sets `water` to what the saturation and the apertures make it.

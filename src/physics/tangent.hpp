@@ -27,11 +27,13 @@ class Tangent {
     bool stands_in = false;
   };
 
-  /// A spring between places that may lie on different ranks: stiffness * weights * weights'. All ranks list it.
+  /// A spring or a pipe between places that may lie on different ranks: stiffness * weights * weights'. All ranks list
+  /// it.
   struct Link {
     double stiffness;
-    /// This rank's, by index into the displacement.
+    /// This rank's, by index into the field.
     std::vector<std::pair<int, double>> weights;
+    Field field = Field::displacement;
   };
 
   /// y += its matrix times x, for displacement over the local nodes. Collective.

@@ -1,12 +1,13 @@
 #pragma once
 
 #include "cover/patches.hpp"
+#include "space/singular_patches.hpp"
 
 namespace talus {
 
 inline constexpr int most_nodes = nodes_per_cell(3, 2);
 
-/// The Lagrange shape functions of a cell at one point.
+/// The Lagrange shape functions of a cell at one point, and after them those of any singular patch.
 struct Shapes {
   int count = 0;
   std::array<double, most_nodes> values{};
@@ -17,7 +18,8 @@ struct Shapes {
 
 class Basis {
  public:
-  Basis(const Simplex& cell, int order) : frame_(cell), dimension_(cell.dimension), order_(order) {}
+  Basis(const Simplex& cell, int order, const TipShare& share = {})
+      : frame_(cell), dimension_(cell.dimension), order_(order), share_(share) {}
 
   Shapes at(const Vec3& point) const {
     Shapes shapes{.count = nodes_per_cell(dimension_, order_), .linear = frame_.coordinates(point)};
@@ -32,13 +34,17 @@ class Basis {
       shapes.values[node] = 4 * weights[a] * weights[b];
       shapes.gradients[node] = 4 * (weights[a] * slopes[b] + weights[b] * slopes[a]);
     }
+    if (share_.tip != nullptr) add_branches(point, shapes);
     return shapes;
   }
 
  private:
+  void add_branches(const Vec3& point, Shapes& shapes) const;
+
   SimplexFrame frame_;
   int dimension_;
   int order_;
+  TipShare share_;
 };
 
 }  // namespace talus

@@ -26,6 +26,8 @@ Space::Space(const Ranks& ranks, const Painting& painting, const Cover& cover, s
       cover_(cover),
       standing_(std::move(standing)),
       linear_(ranks, cover, 1),
+      local_materials_(find_local_materials(ranks, painting, cover, linear_)),
+      singular_(ranks, painting, cover, linear_),
       fractures_(*this),
       cut_rules_(cover.elements.size()) {
   if (model().mechanics && model().cover.order == 2) quadratic_.emplace(ranks, cover, 2);
@@ -78,7 +80,7 @@ double Space::ring_at(const Vec3& point) const {
 std::optional<Digest> Space::kind_of(int element) const {
   const Element& own = cover_.elements[element];
   const std::uint64_t shape = cover_.cell_of(element).shape;
-  if (shape == 0 || model().is_axisymmetric() || own.fraction < least_copied_fraction) return {};
+  if (shape == 0 || is_unique(element) || own.fraction < least_copied_fraction) return {};
   const auto material = static_cast<std::uint64_t>(model().regions[own.region].material);
   if (own.is_whole()) return Digest{shape, material};
   std::array<std::uint64_t, 15> words{shape, material, rounded_word(std::log(own.fraction))};
@@ -94,6 +96,8 @@ std::optional<Digest> Space::kind_of(int element) const {
 std::vector<WeightedPoint> Space::rule_of(int element) const {
   return cut_rules_[element].empty() ? gauss_rule(cover_.simplex_of(element)) : cut_rules_[element];
 }
+
+std::vector<WeightedPoint> Space::stiffness_rule_of(int element) const { return rule_of(element); }
 
 std::vector<WeightedPoint> Space::rule_of(const Face& face, int degree) const {
   std::vector<WeightedPoint> rule;

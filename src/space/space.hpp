@@ -5,6 +5,7 @@
 #include "space/basis.hpp"
 #include "space/field.hpp"
 #include "space/fracture_space.hpp"
+#include "space/local_materials.hpp"
 
 namespace talus {
 
@@ -49,15 +50,24 @@ class Space {
   NodalValues zeros(Field field) const;
   long long unknowns() const;
 
-  const Material& material_of(int element) const { return model().material_of(cover_.elements[element].region); }
+  const Material& material_of(int element) const {
+    const Material* own = local_materials_.of_element(element);
+    return own != nullptr ? *own : model().material_of(cover_.elements[element].region);
+  }
+  const LocalMaterials& local_materials() const { return local_materials_; }
   /// Whether its matrices are those of any whole cell of its shape and material.
   bool is_copy(int element) const {
-    return cover_.elements[element].is_whole() && cover_.cell_of(element).shape != 0 && !model().is_axisymmetric();
+    return cover_.elements[element].is_whole() && cover_.cell_of(element).shape != 0 && !is_unique(element);
   }
   /// The same for elements of one material that are shifted copies of each other, as far as rule_of() can tell: whole
   /// cells, and those that a plane along the grid cuts. Slivers have none, since rounding tells them apart.
   std::optional<Digest> kind_of(int element) const;
-  Basis basis_of(int element) const { return {cover_.simplex_of(element), nodes(Field::displacement).order()}; }
+  Basis basis_of(int element) const {
+    return {cover_.simplex_of(element), nodes(Field::displacement).order(), singular_.of(element)};
+  }
+  const SingularPatches& singular_patches() const { return singular_; }
+  /// For products of the displacement's shape functions and their gradients: rule_of(), except beside a tip.
+  std::vector<WeightedPoint> stiffness_rule_of(int element) const;
   /// Exact for quadratics, or in axisymmetric models for quintics.
   std::vector<WeightedPoint> rule_of(int element) const;
   /// Exact up to `degree`. It has no points on the axis.
@@ -97,6 +107,10 @@ class Space {
     double at(const Vec3& point) const { return value + dot(gradient, point - origin); }
   };
 
+  bool is_unique(int element) const {
+    return model().is_axisymmetric() || local_materials_.of_element(element) != nullptr ||
+           singular_.of(element).tip != nullptr;
+  }
   void measure_elements();
   void weigh_overburden();
   void find_sound_elements();
@@ -106,6 +120,8 @@ class Space {
   const Cover& cover_;
   std::vector<int> standing_;
   Numbering linear_;
+  LocalMaterials local_materials_;
+  SingularPatches singular_;
   std::optional<Numbering> quadratic_;
   FractureSpace fractures_;
   std::vector<std::vector<WeightedPoint>> cut_rules_;

@@ -1,5 +1,6 @@
 #include "analysis/steady_state.hpp"
 #include "physics/crack_flow.hpp"
+#include "physics/permeabilities.hpp"
 
 namespace talus {
 namespace {
@@ -34,8 +35,9 @@ Vec3 mean_flux(const Space& space, const State& state) {
   const Pores pores = state.pores(space);
   for (int element = 0; element < space.cover().owned_elements; ++element) {
     const ElementFlow flow(space, element, pores);
+    const double factor = permeability_factor(state, element, false);
     for (int axis = 0; axis < 3; ++axis)
-      sums[axis] += space.volume_of(element) * flow.flux_along(Vec3::axis(axis)).value;
+      sums[axis] += space.volume_of(element) * factor * flow.flux_along(Vec3::axis(axis)).value;
     sums[3] += space.volume_of(element);
   }
   for (int crack = 0; crack < space.cover().owned_cracks; ++crack) {
@@ -90,15 +92,17 @@ class PermeabilityStage : public StageType {
     }
     Equations equations(space, flow_terms(space, simulation.stage(), state, {space, simulation.stage(), conditions}),
                         simulation.timings());
+    equations.hold_permeability();
     state.unknowns = steady_state(simulation, equations, state, {Substance::water});
     return mean_flux(space, state);
   }
 };
 
-const bool registered = Registry<StageType>::add<PermeabilityStage>(
-    "permeability",
-    "The equivalent permeability tensor of the saturated model at its present apertures, under a head that is linear "
-    "on the outer surface. It leaves the state as it was");
+const bool registered =
+    Registry<StageType>::add<PermeabilityStage>("permeability",
+                                                "The equivalent permeability tensor of the saturated model at its "
+                                                "present apertures and pores, under a head that is linear "
+                                                "on the outer surface. It leaves the state as it was");
 
 }  // namespace
 }  // namespace talus

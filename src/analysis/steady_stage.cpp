@@ -1,5 +1,6 @@
 #include "analysis/loading.hpp"
 #include "analysis/steady_state.hpp"
+#include "material/permeability_law.hpp"
 #include "solver/relaxation.hpp"
 
 namespace talus {
@@ -9,13 +10,17 @@ constexpr int most_iterations = 30;
 /// Of flow and mechanics in turn.
 constexpr int most_rounds = 30;
 
-/// Of the pressure in the fractures, as a share of it.
-double pressure_change(const Space& space, const Unknowns& from, const Unknowns& to) {
-  constexpr Field field = Field::fracture_pressure;
+bool has_deforming_pores(const Case& model) {
+  return model.mechanics && has_permeability_law(model.materials, &PermeabilityLaw::Needs::skeleton);
+}
+
+/// Of a pressure, as a share of it.
+double pressure_change(const Space& space, Field field, const Unknowns& from, const Unknowns& to) {
+  const NodalValues& weights = is_on_fractures(field) ? space.fractures().nodal_areas() : space.nodal_volumes();
   std::array<double, 2> sums{};
   for (int node = 0; node < space.nodes(field).owned(); ++node) {
-    sums[0] += space.fractures().nodal_areas()[node] * std::abs(to[field][node] - from[field][node]);
-    sums[1] += space.fractures().nodal_areas()[node] * std::abs(to[field][node]);
+    sums[0] += weights[node] * std::abs(to[field][node] - from[field][node]);
+    sums[1] += weights[node] * std::abs(to[field][node]);
   }
   space.ranks().sum(sums);
   return sums[0] / (sums[1] + 1e-300);
@@ -41,12 +46,12 @@ class SteadyStage : public StageType {
 
   double duration() const override { return 0; }
 
-  /// The pores feel the skeleton only through the apertures of fractures, so they come first.
+  /// The pores feel the skeleton only through the apertures of fractures and laws of permeability, so they come first.
   void run(Simulation& simulation) const override {
     const Case& model = simulation.model();
     Unknowns unknowns = steady_pores(simulation, simulation.state());
     balance_forces(simulation, unknowns);
-    if (model.flow && model.has_contact()) couple(simulation, unknowns);
+    if ((model.flow && model.has_contact()) || has_deforming_pores(model)) couple(simulation, unknowns);
     simulation.commit(unknowns);
     simulation.record(true);
   }
@@ -78,7 +83,7 @@ class SteadyStage : public StageType {
   /// All fields at once. Until they are near enough for that, flow and forces are balanced in turn.
   void couple(Simulation& simulation, Unknowns& unknowns) const {
     Equations& equations = simulation.equations();
-    std::vector<Field> fields = simulation.space().fields_of({Substance::water, Substance::heat});
+    std::vector<Field> fields = simulation.space().fields_of({Substance::water, Substance::gas, Substance::heat});
     fields.insert(fields.begin(), Field::displacement);
     double near_enough = HUGE_VAL;
     double change = 0.5;
@@ -90,11 +95,15 @@ class SteadyStage : public StageType {
         if (newton.solve(unknowns, simulation.model().solver.tolerance, most_iterations / 2)) return;
         if (round == most_rounds)
           simulation.give_up(newton.diagnosis(),
-                             "The fractures may have no steady aperture; follow them in a `transient` stage");
+                             has_deforming_pores(simulation.model())
+                                 ? "The permeability may have no steady value; follow it in a `transient` stage"
+                                 : "The fractures may have no steady aperture; follow them in a `transient` stage");
         near_enough = change / 10;
       }
       unknowns = steady_pores(simulation, reached);
-      change = pressure_change(simulation.space(), reached.unknowns, unknowns);
+      change = pressure_change(simulation.space(), Field::fracture_pressure, reached.unknowns, unknowns);
+      if (has_deforming_pores(simulation.model()))
+        change = std::max(change, pressure_change(simulation.space(), Field::pressure, reached.unknowns, unknowns));
       for (const Field field : water_fields) {
         std::ranges::transform(unknowns[field], reached.unknowns[field], unknowns[field].begin(),
                                [](double a, double b) { return (a + b) / 2; });

@@ -147,8 +147,8 @@ class SurfaceTransport : public PoreTerm {
     const Material& material = space().material_of(face.element);
     const auto nodes = space().nodes(Field::pressure).of(face.element);
     const ElementFlow flow(space(), face.element, pores, Substance::gas);
-    const double reach = flow_penalty * space().trace_constant(face.element, Field::pressure) *
-                         dot(face.normal, material.mobility * face.normal);
+    const ByCorner reach = flow_penalty * space().trace_constant(face.element, Field::pressure) *
+                           dot(face.normal, material.mobility * face.normal) * flow.permeability();
     emit(Substance::gas, active, rows, [&](const Point& point, int own) -> ByCorner {
       if (!point.supply.gas_pressure) return 0;
       const double prescribed = *point.supply.gas_pressure;

@@ -129,7 +129,7 @@ class SurfaceWater : public PoreTerm {
                       const ElementFlow& flow) const {
     const double mobility = dot(face.normal, space().material_of(face.element).mobility * face.normal);
     const ByCorner penalty = flow_penalty * space().trace_constant(face.element, pressure) * mobility *
-                             max(point.conductivity, flow.wettest());
+                             max(point.conductivity, flow.wettest()) * flow.permeability();
     return flow.flux_along(face.normal) + penalty * (flow.pressure_at(shapes) - point.pressure);
   }
 

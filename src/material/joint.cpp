@@ -2,10 +2,29 @@
 
 #include <numbers>
 
+#include "material/aperture_law.hpp"
+
 namespace talus {
 namespace {
 
 constexpr Unit joint_stiffness{"Pa/m", "a stress per length"};
+
+void declare_roughness(Keys& keys, ApertureLaw& law, const std::string& model, Joint& joint) {
+  keys.word_among("model", {model}, "Selects this law", [](int) {}).required();
+  keys.quantity("mean_aperture", joint.mean_aperture, units::metre,
+                "Between the walls, at no jump; the opening adds to it")
+      .above(0)
+      .required();
+  law.declare(keys);
+}
+
+void read_roughness(const Entry& table, Joint& joint) {
+  auto law = Registry<ApertureLaw>::select(table, "model", "roughness model");
+  Keys keys;
+  declare_roughness(keys, *law, table.find("model")->text, joint);
+  keys.read(table);
+  joint.aperture_law = std::move(law);
+}
 
 /// A joint as the case file gives it.
 struct GivenJoint {
@@ -19,6 +38,14 @@ struct GivenJoint {
     keys.quantity("aperture", aperture, units::metre, "Hydraulic, at no jump. Flow needs it").above(0);
     keys.quantity("roughness_factor", joint.roughness, units::one, "The aperture grows by this times the opening")
         .at_least(0);
+    keys.custom("roughness", {"table", ""}, "In place of `aperture` and `roughness_factor`: the law of rough walls",
+                [this](const Entry& entry) {
+                  read_roughness(entry, joint);
+                  aperture = joint.aperture_law->hydraulic(joint.mean_aperture, 0).value;
+                })
+        .members(Registry<ApertureLaw>::describe([this](Keys& own, ApertureLaw& law, const std::string& model) {
+          declare_roughness(own, law, model, joint);
+        }));
     keys.quantity("residual_aperture", joint.residual_aperture, units::metre, "The aperture never falls below it")
         .above(0)
         .fallback("a hundredth of the aperture");
@@ -36,6 +63,8 @@ struct GivenJoint {
                   "Inertia adds this times the fluid's density and squared speed to the gradient of pressure")
         .at_least(0);
     keys.table("solute", "How a solute spreads along it", [this](Keys& own) { joint.solute.declare(own); });
+    keys.exclusive({"aperture", "roughness"}, false);
+    keys.exclusive({"roughness_factor", "roughness"}, false);
     keys.exclusive({"conductivity", "permeability"}, false);
     keys.exclusive({"cross_conductivity", "cross_permeability"}, false);
   }
@@ -80,6 +109,12 @@ std::optional<double> mobility_of(std::optional<double> conductivity, std::optio
 }
 
 }  // namespace
+
+Dual<1> Joint::widening(double opening) const {
+  const auto opened = Dual<1>::of(0, opening);
+  if (!aperture_law) return roughness * opened;
+  return (mean_aperture + opening > 0 ? aperture_law->hydraulic(mean_aperture + opened, opened) : 0) - aperture;
+}
 
 Dual<1> Joint::opening_at(double compression) const {
   const auto stress = Dual<1>::of(0, compression);

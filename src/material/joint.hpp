@@ -7,6 +7,8 @@
 
 namespace talus {
 
+class ApertureLaw;
+
 /// What a fracture is like: its filling and its walls, in SI.
 struct Joint {
   /// The mechanical aperture times (compression - limit_stress) stays as it is at `stress`.
@@ -24,6 +26,9 @@ struct Joint {
   double aperture = 0;
   std::optional<double> residual_aperture;
   double roughness = 1;
+  /// In place of that, with the mean distance of the walls at no jump.
+  std::shared_ptr<const ApertureLaw> aperture_law;
+  double mean_aperture = 0;
   /// Permeability over viscosity (m2 / (Pa s)). Along it, the cubic law holds without one; across it, nothing resists.
   std::optional<double> mobility;
   std::optional<double> cross_mobility;
@@ -52,6 +57,8 @@ struct Joint {
     return mobility ? Number(*mobility) : 1 / (12 * viscosity) * width * width;
   }
 
+  /// What an opening adds to the hydraulic aperture, with its slope.
+  Dual<1> widening(double opening) const;
   /// The opening of a closed joint, but for a constant, with its slope against the effective compression.
   Dual<1> opening_at(double compression) const;
 

@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <numbers>
 
+#include "material/material_variants.hpp"
+#include "material/permeability_law.hpp"
+
 namespace talus {
 namespace {
 
@@ -45,7 +48,7 @@ struct GivenMaterial {
         .at_least(0);
     keys.quantity("young", young, units::pascal, "Young's modulus, drained").above(0);
     keys.quantity("poisson", poisson, units::one, "Poisson's ratio, drained").above(-1).below(0.5);
-    keys.quantity("porosity", porosity, units::one, "It stays as given").at_least(0).at_most(1);
+    keys.quantity("porosity", porosity, units::one, "In storage it stays as given").at_least(0).at_most(1);
     keys.quantity("biot", biot, units::one, "Storage is 1/M = porosity / K_fluid + (biot - porosity)(1 - biot) / K")
         .at_least(0)
         .at_most(1);
@@ -60,6 +63,10 @@ struct GivenMaterial {
         .at_most(90);
     keys.quantity("dip_direction", dip_direction, units::degree, "3D: turns the tilted y axis clockwise from +y")
         .fallback("0");
+    // It is read once the porosity is known.
+    keys.custom("permeability_law", {"table, or a list of tables whose factors multiply", ""},
+                "A factor on the conductivity, which follows the ground and its flow", [](const Entry&) {})
+        .members(describe_permeability_laws());
     keys.custom("retention", {"table", ""}, "Water under suction; without it the ground stays saturated",
                 [this, &needs](const Entry& entry) { retention = Retention::read(entry, needs.fluid); })
         .members(Retention::describe());
@@ -78,7 +85,6 @@ struct GivenMaterial {
     declare_transport(keys);
     keys.exclusive({"density", "unit_weight", "dry_density"}, needs.weight);
     keys.exclusive({"conductivity", "permeability"}, needs.flow || needs.gas);
-    keys.reserve({"permeability_law"});
   }
 };
 
@@ -177,6 +183,15 @@ void set_transport(Material& material, const GivenMaterial& given, const Entry& 
     material.solute.sorption.dry_density = needed(given.dry_density, table, "dry_density", "sorption");
 }
 
+void set_permeability_laws(Material& material, const Entry& table, const MaterialNeeds& needs) {
+  const Entry* entry = table.find("permeability_law");
+  if (entry == nullptr) return;
+  if (!material.has_pore_water)
+    entry->fail("this material has no pore water", "Remove it, or give a conductivity above 0");
+  PermeabilityLaws laws = read_permeability_laws(*entry, material.porosity);
+  if (needs.flow || needs.gas) material.permeability_laws = std::move(laws);
+}
+
 void refuse_idle_keys(const Material& material, const GivenMaterial& given, const Entry& table) {
   if (given.leaching.exists() && !material.has_pore_water)
     table.find("leaching")->fail("this material has no pore water", "Remove it, or give a conductivity above 0");
@@ -187,14 +202,7 @@ void refuse_idle_keys(const Material& material, const GivenMaterial& given, cons
   }
 }
 
-}  // namespace
-
-Material Material::read(const Entry& table, const MaterialNeeds& needs) {
-  GivenMaterial given;
-  Keys keys;
-  given.declare(keys, needs);
-  keys.read(table);
-
+Material resolved(const GivenMaterial& given, const Entry& table, const MaterialNeeds& needs) {
   Material material;
   material.name = table.name;
   material.porosity = given.porosity.value_or(0);
@@ -209,6 +217,7 @@ Material Material::read(const Entry& table, const MaterialNeeds& needs) {
   material.biot = material.has_pore_water ? given.biot : 0;
   set_thermal(material, given, table, needs);
   refuse_idle_keys(material, given, table);
+  set_permeability_laws(material, table, needs);
   if (!material.has_pore_water) return material;
   set_transport(material, given, table, needs);
   material.retention = given.retention;
@@ -218,6 +227,39 @@ Material Material::read(const Entry& table, const MaterialNeeds& needs) {
     material.pore_water_density = needed(given.porosity, table, "porosity", "dry_density") * needs.fluid.density;
   }
   return material;
+}
+
+}  // namespace
+
+Material Material::read(const Entry& table, const MaterialNeeds& needs) {
+  GivenMaterial given;
+  Keys keys;
+  given.declare(keys, needs);
+  keys.read(table);
+  return resolved(given, table, needs);
+}
+
+/// Declaring the keys and converting units take most of the time of reading, and are done once.
+struct MaterialVariants::Reader {
+  MaterialNeeds needs;
+  /// Under which no key is missing.
+  MaterialNeeds no_needs;
+  GivenMaterial first{};
+  GivenMaterial given{};
+  Keys keys{};
+};
+
+MaterialVariants::MaterialVariants(const Entry& fixed, const MaterialNeeds& needs)
+    : reader_(std::make_shared<Reader>(Reader{needs, {.dimension = needs.dimension, .fluid = needs.fluid}})) {
+  reader_->given.declare(reader_->keys, reader_->no_needs);
+  reader_->keys.read(fixed);
+  reader_->first = reader_->given;
+}
+
+Material MaterialVariants::read(const Entry& table, const Entry& changed) {
+  reader_->given = reader_->first;
+  reader_->keys.read(changed);
+  return resolved(reader_->given, table, reader_->needs);
 }
 
 std::vector<KeyInfo> Material::describe() {

@@ -11,6 +11,8 @@
 
 namespace talus {
 
+class PermeabilityLaw;
+
 /// What the model asks of its materials.
 struct MaterialNeeds {
   int dimension = 3;
@@ -42,6 +44,8 @@ struct Material {
   Tensor mobility;
   /// The largest principal value of `mobility`.
   double greatest_mobility = 0;
+  /// Their factors on it multiply.
+  std::vector<std::shared_ptr<const PermeabilityLaw>> permeability_laws;
   Retention retention;
   /// The bulk density (kg/m3) is base_density + saturation * pore_water_density.
   double base_density = 0;

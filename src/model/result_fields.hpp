@@ -31,6 +31,9 @@ enum class ResultField {
   temperature,
   concentration,
   gas_pressure,
+  permeability_factor,
+  damage,
+  fines_lost,
   vx,
   vy,
   vz,
@@ -58,10 +61,16 @@ enum class ResultField {
   // The movement of a mechanism, which has no columns.
   mx,
   my,
-  mz
+  mz,
+  // At probes only: the first of the keys that vary in space, in the order of varying_names.
+  first_varying
 };
 
-inline constexpr int result_field_count = 47;
+inline constexpr int most_varying_fields = 8;
+inline constexpr int result_field_count = static_cast<int>(ResultField::first_varying) + most_varying_fields;
+
+/// What laws of permeability keep under these fields' names.
+inline constexpr std::array remembered_fields{ResultField::damage, ResultField::fines_lost};
 
 struct ResultFieldInfo {
   std::string_view name;
@@ -69,12 +78,14 @@ struct ResultFieldInfo {
 };
 
 const ResultFieldInfo& info(ResultField field);
+/// That of its info, or of the key that it shows.
+std::string name_of(const Case& model, ResultField field);
 
 /// Those that a case has.
 std::vector<ResultField> result_fields(const Case& model);
 /// Those that its fractures have.
 std::vector<ResultField> fracture_fields(const Case& model);
-/// One or the other.
+/// One or the other; in the ground, with the keys that vary in space.
 std::vector<ResultField> result_fields(const Case& model, const Probe& probe);
 
 }  // namespace talus

@@ -1,10 +1,26 @@
 #include "output/probes.hpp"
 
-#include "space/fracture_locator.hpp"
-
 #include <fmt/format.h>
 
+#include "model/varying_material.hpp"
+#include "space/fracture_locator.hpp"
+
 namespace talus {
+namespace {
+
+/// At the point itself, where the element has them at its centroid. A key is missing where it does not vary.
+void add_varying_keys(const Space& space, int element, const Vec3& position, FieldSample& sample) {
+  const Case& model = space.model();
+  const std::vector<std::string> names = varying_names(model);
+  double* values = &sample[ResultField::first_varying];
+  std::fill_n(values, names.size(), std::numeric_limits<double>::quiet_NaN());
+  const VaryingMaterial* varying = find_varying(model, model.regions[space.cover().elements[element].region].material);
+  if (varying == nullptr) return;
+  for (const VaryingMaterial::Property& property : varying->properties())
+    values[std::ranges::find(names, property.name) - names.begin()] = property.value(position);
+}
+
+}  // namespace
 
 Probes::Probes(const Space& space) : space_(space) {
   const Case& model = space.model();
@@ -68,6 +84,9 @@ std::vector<std::vector<FieldSample>> Probes::sample(const FieldSampler& sampler
       if (probes[station.probe].is_line() != of_lines) continue;
       const auto read = probes[station.probe].fracture >= 0 ? &FieldSampler::on_crack : &FieldSampler::at;
       readings.push_back({station, (sampler.*read)(station.element, {&station.point, 1})[0]});
+      if (probes[station.probe].fracture < 0)
+        add_varying_keys(sampler.space(), station.element, probes[station.probe].points[station.index],
+                         readings.back().sample);
     }
   });
 

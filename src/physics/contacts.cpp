@@ -30,7 +30,7 @@ double mean_of_apertures(const Space& space, int crack, const JumpAt& jump_at) {
 double hydraulic_aperture(const Case& model, int sheet, double opening) {
   const Joint& joint = model.joint_of(sheet);
   const double unloaded = model.part_of(sheet).aperture;
-  return std::max(unloaded + joint.roughness * opening, joint.least_aperture(unloaded));
+  return std::max(unloaded + joint.widening(opening).value, joint.least_aperture(unloaded));
 }
 
 double mean_aperture(const Space& space, const State& state, int crack) {
@@ -216,9 +216,11 @@ CrackTie::Row Contacts::aperture_slopes(int crack) const {
   CrackTie::Row slopes{};
   for (int i = 0; i < std::ssize(rule); ++i) {
     const Point& point = points(crack)[i];
-    if (hydraulic_aperture(model, face.sheet, dot(point.now.jump, face.normal)) == least) continue;
+    const double opening = dot(point.now.jump, face.normal);
+    if (hydraulic_aperture(model, face.sheet, opening) == least) continue;
     const CrackTie::Rows jump = rates(crack, i, point.slopes).jump;
-    const double share = model.joint_of(face.sheet).roughness * rule[i].weight / fractures_.area_of(crack);
+    const double share =
+        model.joint_of(face.sheet).widening(opening).slope[0] * rule[i].weight / fractures_.area_of(crack);
     for (int axis = 0; axis < space_.dimension(); ++axis)
       add_scaled(share * face.normal[axis], jump[axis], ties_[crack].columns(), slopes);
   }

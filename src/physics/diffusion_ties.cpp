@@ -43,10 +43,9 @@ class DiffusionTies : public PoreTerm {
     for (const Interface& interface : cover.interfaces) {
       const auto [first, second] = interface.elements;
       if (!cover.owns(first)) continue;
-      Tie& tie =
-          ties_.emplace_back(Tie{interface.elements,
-                                 Columns::of_element(space, first).with(4, space.nodes(Field::pressure).of(second)),
-                                 {reach_of(first), reach_of(second)}});
+      Tie& tie = ties_.emplace_back(Tie{interface.elements,
+                                        Columns::of_element(space, first).with_element(4, space, second),
+                                        {reach_of(first), reach_of(second)}});
       for (const Face& face : interface.faces)
         tie.add_face(space.rule_of(face, 2), face.normal, {frame_of(first), frame_of(second)});
     }

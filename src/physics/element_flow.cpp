@@ -19,9 +19,10 @@ CellEdges flow_edges(const Space& space, int element, const SimplexFrame& frame)
   return edges;
 }
 
-std::vector<FlowEdge> summed_flow_edges(const Space& space) {
+std::vector<FlowEdge> summed_flow_edges(const Space& space, const std::function<bool(int element)>& is_left_out) {
   std::vector<FlowEdge> parts;
   for (int element = 0; element < space.cover().owned_elements; ++element) {
+    if (is_left_out && is_left_out(element)) continue;
     const auto nodes = space.nodes(Field::pressure).of(element);
     for (const FlowEdge& edge : flow_edges(space, element, SimplexFrame(space.cover().simplex_of(element)))) {
       FlowEdge& part = parts.emplace_back(
@@ -43,7 +44,7 @@ std::vector<FlowEdge> summed_flow_edges(const Space& space) {
 }
 
 ElementFlow::ElementFlow(const Space& space, int element, const Pores& pores, Substance fluid)
-    : frame_(space.cover().simplex_of(element)) {
+    : frame_(space.cover().simplex_of(element)), permeability_(pores.permeability(element, fluid)) {
   const auto nodes = space.nodes(Field::pressure).of(element);
   for (int corner = 0; corner < std::ssize(nodes); ++corner) {
     const PoreFluid& own = pores[nodes[corner]].fluid(fluid);
@@ -56,6 +57,7 @@ ElementFlow::ElementFlow(const Space& space, int element, const Pores& pores, Su
     const Dual<2> by_ends = edge.flow(space.model(), fluid, pores[nodes[a]], pores[nodes[b]]);
     ByCorner& flow = edge_flows_[edge_index(a, b)] = ByCorner::of(a, by_ends.value, by_ends.slope[0]);
     flow.slope[b] = by_ends.slope[1];
+    if (pores.has_permeabilities(fluid)) flow = permeability_ * flow;
     const Vec3 along =
         cover.vertices[cover.cell_of(element).vertices[b]] - cover.vertices[cover.cell_of(element).vertices[a]];
     for (int axis = 0; axis < 3; ++axis) flux_[axis] += along[axis] * flow;

@@ -40,7 +40,7 @@ using CellEdges = boost::container::static_vector<FlowEdge, 6>;
 CellEdges flow_edges(const Space& space, int element, const SimplexFrame& frame);
 /// Those of a rank's own elements, between local nodes. The elements around an edge are summed; apart by sign, since
 /// that decides which end is upstream.
-std::vector<FlowEdge> summed_flow_edges(const Space& space);
+std::vector<FlowEdge> summed_flow_edges(const Space& space, const std::function<bool(int element)>& is_left_out = {});
 
 /// The Darcy flux in one element that is equivalent to the flows along its edges.
 class ElementFlow {
@@ -58,6 +58,8 @@ class ElementFlow {
   const std::array<ByCorner, 6>& edge_flows() const { return edge_flows_; }
   /// The greatest mobility of the corners.
   const ByCorner& wettest() const { return wettest_; }
+  /// The factor of the element's laws, which the flows include.
+  const ByCorner& permeability() const { return permeability_; }
 
  private:
   SimplexFrame frame_;
@@ -65,6 +67,7 @@ class ElementFlow {
   std::array<ByCorner, 6> edge_flows_{};
   std::array<ByCorner, 3> flux_{};
   ByCorner wettest_;
+  ByCorner permeability_;
 };
 
 /// The Nitsche penalty on pressure, as a multiple of mobility times the element's trace constant.

@@ -78,6 +78,7 @@ class FractureExchange : public PoreTerm {
       wettest = max(wettest, in_slot<8>(4 + corner, mobility_in(model(), space().material_of(wall.element),
                                                                 Substance::water, inside)));
     }
+    if (pores.has_permeabilities(Substance::water)) wettest = wettest * shifted<8>(0, rock.permeability());
     const ByWall passed = 1 / (1 + wall.resistance * wall.penalty * wettest);
     const ByWall flux = passed * shifted<8>(0, rock.flux_along(wall.outward));
     const ByWall penalty = passed * wall.penalty * wettest;

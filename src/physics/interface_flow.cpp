@@ -51,7 +51,8 @@ class InterfaceFlow : public PoreTerm {
   void add_rows(const Iterate& iterate, Rows& rows) const override {
     if (fluid_ == Substance::gas ? !rows.has(fluid_) : !rows.takes_flows()) return;
     for (const Passage& passage : passages_) {
-      const Columns columns = Columns().with(0, passage.nodes);
+      const Columns columns =
+          Columns::of_element(space(), passage.elements[0]).with_element(corners_, space(), passage.elements[1]);
       const std::array<ByPair, 8> rates = outflows(passage, iterate.pores);
       if (fluid_ == Substance::water) {
         pass_among(columns, rates, rows);
@@ -143,7 +144,12 @@ class InterfaceFlow : public PoreTerm {
       if (conducted.value < least.value) least = in_slot<8>(corner, conducted);
     }
     heads.density = heads.density / (2.0 * corners_);
-    const ByPair assured = in_series(passage.conductances[0] * driest[0], passage.conductances[1] * driest[1]);
+    const auto permeable = [&](int side, const ByPair& mobility) {
+      const ByPair plain = passage.conductances[side] * mobility;
+      if (!pores.has_permeabilities(fluid_)) return plain;
+      return plain * shifted<8>(side * corners_, pores.permeability(passage.elements[side], fluid_));
+    };
+    const ByPair assured = in_series(permeable(0, driest[0]), permeable(1, driest[1]));
     const auto times = [&](const std::array<double, 8>& row, int from, int to) {
       return times_heads(row, passage, heads, from, to);
     };
@@ -161,9 +167,9 @@ class InterfaceFlow : public PoreTerm {
       const auto conductance = [&](int side) {
         const Material& material = space().material_of(passage.elements[side]);
         const Pore& pore = pores[passage.nodes[upstream]];
-        return passage.conductances[side] *
-               in_slot<8>(upstream, mobility_in(model(), material, fluid_, pore) *
-                                        amount_per_volume(model(), fluid_, pore.fluid(fluid_).density));
+        return permeable(side,
+                         in_slot<8>(upstream, mobility_in(model(), material, fluid_, pore) *
+                                                  amount_per_volume(model(), fluid_, pore.fluid(fluid_).density)));
       };
       const ByPair flow = area * max(0, in_series(conductance(0), conductance(1)) - assured) * drop;
       outflows[corners[0]] += flow;

@@ -1,7 +1,9 @@
 #include <deque>
+#include <numeric>
 
 #include "material/principal_axes.hpp"
 #include "physics/terms.hpp"
+#include "physics/yielding_ground.hpp"
 
 namespace talus {
 namespace {
@@ -29,7 +31,7 @@ MandelMatrix definite_slopes(const Elasticity& law, const MandelMatrix& slopes) 
 }
 
 /// The skeleton's matrices are those of dry, elastic ground. This term takes the relaxation at the stress points off.
-class Plasticity : public Term {
+class Plasticity : public Term, public YieldingGround {
  public:
   explicit Plasticity(const Space& space)
       : space_(space),
@@ -124,6 +126,54 @@ class Plasticity : public Term {
 
   bool is_linear_in(Field field) const override { return field != displacement; }
 
+  const YieldingGround* yielding_ground() const override { return this; }
+
+  Mandel mean_stress(int element) const override {
+    Mandel mean;
+    for (const Point& point : part_of(element).points) mean += 1.0 / count_ * point.now.stress;
+    return mean;
+  }
+
+  std::array<Mandel, 4> stress_slopes(int element, const Pores& pores) const override {
+    std::array<Mandel, 4> slopes{};
+    const Part& part = part_of(element);
+    const bool leaches = pores.varied() == Substance::solute;
+    if (!follows(space_.material_of(element), pores.varied())) return slopes;
+    for (const Point& point : part.points) {
+      const Mandel relief = leaches ? relaxation_per_concentration(part, point, pores)
+                                    : relaxation_per_expansion(part, point) + relief_by_expansion(part);
+      for (int corner = 0; corner < count_; ++corner) {
+        const Pore& pore = pores[space_.nodes(Field::pressure).of(element)[corner]];
+        slopes[corner] +=
+            -point.shapes[corner] / count_ * (leaches ? pore.concentration : pore.expansion).slope[0] * relief;
+      }
+    }
+    return slopes;
+  }
+
+  void visit_slopes(int element, const Mandel& weights, const NodeSlope& visit) const override {
+    const Part& part = part_of(element);
+    const Moduli changes = changes_of_stiffness(part, 0, false);
+    PointTensors per_strain;
+    for (int index = 0; index < count_; ++index) {
+      for (int i = 0; i < 6; ++i) {
+        Mandel column = stress_for(part, Mandel::unit(i));
+        if (changes[index]) column += 1 / part.points[index].weight * changes[index]->columns[i];
+        per_strain[index][i] = dot(weights, column) / count_;
+      }
+    }
+    const int dimension = count_ - 1;
+    std::vector<int> slots(part.nodes.size());
+    std::iota(slots.begin(), slots.end(), 0);
+    NodalValues slopes(slots.size() * dimension);
+    part.map->add_forces(slots, per_strain, slopes);
+    for (const int slot : slots) {
+      Vec3 slope;
+      for (int axis = 0; axis < dimension; ++axis) slope[axis] = slopes[slot * dimension + axis];
+      visit(part.nodes[slot], slope);
+    }
+  }
+
   void add_plastic_flow(const Iterate& /*iterate*/, PlasticFlow& flow) const override {
     for (const Part& part : parts_) {
       const Elasticity& law = space_.material_of(part.element).elasticity;
@@ -185,6 +235,8 @@ class Plasticity : public Term {
     std::span<const int> nodes;
     std::vector<Point> points{};
   };
+
+  const Part& part_of(int element) const { return *std::ranges::lower_bound(parts_, element, {}, &Part::element); }
 
   static bool has_any(const Moduli& moduli) {
     return std::ranges::any_of(moduli, [](const auto& modulus) { return modulus.has_value(); });

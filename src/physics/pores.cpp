@@ -8,7 +8,8 @@ namespace {
 /// From a slope against the pore pressure to one against what `excess` follows.
 Dual<1> following(const Dual<1>& excess, const Dual<1>& law) { return excess.chain(law.value, law.slope[0]); }
 
-Pore bare_pore(const Fluid& fluid, const Unknowns& unknowns, bool on_fractures, int node, Substance varied) {
+Pore bare_pore(const Fluid& fluid, const Unknowns& unknowns, bool on_fractures, int node,
+               std::optional<Substance> varied) {
   const auto value = [&](Substance substance) {
     return Dual<1>::of(0, unknowns[field_of(substance, on_fractures)][node], substance == varied ? 1 : 0);
   };
@@ -43,12 +44,13 @@ void fill_ground(const Case& model, const Material& material, double unexpanded,
 
 }  // namespace
 
-Pores::Pores(const Space& space, const Unknowns& unknowns, const NodalValues& unexpanded, Substance varied)
-    : varied_(varied) {
+Pores::Pores(const Space& space, const Unknowns& unknowns, const NodalValues& unexpanded,
+             std::optional<Substance> varied)
+    : varied_(varied.value_or(Substance::water)) {
   const Case& model = space.model();
   const Fluid& fluid = model.surroundings.fluid;
   const bool feels_heat = fluid.density_follows_temperature || fluid.viscosity_follows_temperature;
-  moves_water_ = PerSubstance<bool>{{true, true, feels_heat, fluid.solute_density != 0}}[varied];
+  moves_water_ = PerSubstance<bool>{{true, true, feels_heat, fluid.solute_density != 0}}[varied_];
   pores_.reserve(unknowns[Field::pressure].size() + unknowns[Field::fracture_pressure].size());
   for (int node = 0; node < space.nodes(Field::pressure).local(); ++node) {
     fill_ground(model, material_at(space, node), unexpanded[node],
@@ -62,7 +64,14 @@ Pores::Pores(const Space& space, const Unknowns& unknowns, const NodalValues& un
   }
 }
 
+void Pores::set_permeabilities(Substance fluid, std::vector<Dual<4>> factors) {
+  // A law may feel any field.
+  if (!factors.empty()) moves_water_ = true;
+  permeabilities_[fluid == Substance::gas ? 1 : 0] = std::move(factors);
+}
+
 const Material& material_at(const Space& space, int pressure_node) {
+  if (const Material* own = space.local_materials().of_node(pressure_node)) return *own;
   return space.material_of(space.nodes(Field::pressure).element_at(pressure_node));
 }
 

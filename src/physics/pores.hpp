@@ -69,9 +69,9 @@ Dual<N> weighted_sum(const std::array<double, N>& weights, const std::array<Dual
 class Pores {
  public:
   Pores() = default;
-  /// The slopes are those against the field of `varied`. `unexpanded` is that of the State.
+  /// The slopes are those against the field of `varied`; without one they are 0. `unexpanded` is that of the State.
   Pores(const Space& space, const Unknowns& unknowns, const NodalValues& unexpanded,
-        Substance varied = Substance::water);
+        std::optional<Substance> varied = Substance::water);
 
   const Pore& operator[](int site) const { return pores_[site]; }
   int size() const { return static_cast<int>(pores_.size()); }
@@ -79,8 +79,18 @@ class Pores {
   /// Whether the flow of water feels the varied field.
   bool moves_water() const { return moves_water_; }
 
+  /// The factor of an element's laws on its permeability to water or gas, with its slopes against the varied field at
+  /// the corners. It is 1 until it is set.
+  Dual<4> permeability(int element, Substance fluid) const {
+    return has_permeabilities(fluid) ? permeabilities_[fluid == Substance::gas ? 1 : 0][element] : 1;
+  }
+  bool has_permeabilities(Substance fluid) const { return !permeabilities_[fluid == Substance::gas ? 1 : 0].empty(); }
+  /// By element, ghosts too; or none.
+  void set_permeabilities(Substance fluid, std::vector<Dual<4>> factors);
+
  private:
   std::vector<Pore> pores_;
+  std::array<std::vector<Dual<4>>, 2> permeabilities_;
   Substance varied_ = Substance::water;
   bool moves_water_ = true;
 };

@@ -26,6 +26,14 @@ void Rows::gain(Substance substance, int site, const Dual<1>& amount) {
 void Rows::add_slopes(Substance substance, int site, std::span<const double> slopes, double factor,
                       const Columns& columns) {
   const Field row = field_at(substance, site);
+  if (permeability_slope_ != nullptr) {
+    for (int side = 0; side < 2; ++side) {
+      const std::size_t slot = side == 0 ? 0 : columns.second_slot;
+      if (columns.elements[side] >= 0 && slot < slopes.size())
+        (*permeability_slope_)(columns.elements[side], row, node_at(site), factor * slopes[slot]);
+    }
+    return;
+  }
   for (std::size_t slot = 0; slot < slopes.size(); ++slot) {
     const int column_site = columns.sites[slot];
     if (column_site < 0) continue;

@@ -12,16 +12,24 @@ struct Columns {
   std::array<int, 8> sites{-1, -1, -1, -1, -1, -1, -1, -1};
   /// The crack whose aperture has `aperture_slot`, or -1.
   int crack = -1;
+  /// The elements whose corners start at the first slot and at `second_slot`, or -1.
+  std::array<int, 2> elements{-1, -1};
+  int second_slot = 0;
 
   static Columns of_site(int site) { return Columns().with(0, std::array{site}); }
-  static Columns of_element(const Space& space, int element) {
-    return Columns().with(0, space.nodes(Field::pressure).of(element));
-  }
+  static Columns of_element(const Space& space, int element) { return Columns().with_element(0, space, element); }
   static Columns of_crack(const Space& space, int crack) { return Columns{.crack = crack}.with_crack(0, space, crack); }
 
   Columns with(int first_slot, std::span<const int> more) const {
     Columns wider = *this;
     std::ranges::copy(more, wider.sites.begin() + first_slot);
+    return wider;
+  }
+
+  Columns with_element(int first_slot, const Space& space, int element) const {
+    Columns wider = with(first_slot, space.nodes(Field::pressure).of(element));
+    wider.elements[first_slot > 0 ? 1 : 0] = element;
+    if (first_slot > 0) wider.second_slot = first_slot;
     return wider;
   }
 
@@ -70,6 +78,8 @@ class Rows {
   /// Whether flows of water, or what they carry, have anything to add.
   bool takes_flows() const { return !takes_slopes() || pores_.moves_water() || has_carried(pores_.varied()); }
   void on_aperture(ApertureSlope take) { aperture_slope_ = std::move(take); }
+  /// From now on, all slopes are against the permeability of the columns' elements.
+  void on_permeability(const Term::PermeabilitySlope& take) { permeability_slope_ = &take; }
   /// The heat or solute in a m3 of water, per level.
   double carried(Substance substance) const { return substance == Substance::heat ? heat_per_volume_ : 1; }
 
@@ -171,6 +181,7 @@ class Rows {
   double heat_per_volume_;
   PerSubstance<bool> has_;
   ApertureSlope aperture_slope_;
+  const Term::PermeabilitySlope* permeability_slope_ = nullptr;
   /// By the row's field, for columns in the ground and on fractures.
   PerField<std::array<NodeMatrix*, 2>> blocks_;
 };
@@ -184,6 +195,11 @@ class PoreTerm : public Term {
     fill(iterate, &residual, nullptr, nullptr);
   }
   void add_slopes(const Iterate& iterate, Tangent& tangent) const final { fill(iterate, nullptr, &tangent, nullptr); }
+  void add_permeability_slopes(const Iterate& iterate, Tangent& tangent, const PermeabilitySlope& take) const final {
+    Rows rows(space_, iterate, nullptr, &tangent, nullptr);
+    rows.on_permeability(take);
+    add_rows(iterate, rows);
+  }
   void add_exchange(const Iterate& iterate, Exchange& exchange) const final {
     if (reaches_outside()) fill(iterate, nullptr, nullptr, &exchange);
   }

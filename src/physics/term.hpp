@@ -7,6 +7,8 @@
 
 namespace talus {
 
+class YieldingGround;
+
 /// What a solve steps through.
 struct Stepping {
   /// An instant for a steady state.
@@ -110,6 +112,11 @@ struct Iterate {
   const Yielding& yielding;
   const Movement& movement;
   PerField<bool> solves;
+
+  /// The same with other slopes.
+  Iterate with(const Pores& others) const {
+    return {stepping, before, unknowns, others, pores_before, skeleton, forcing, yielding, movement, solves};
+  }
 };
 
 /// A rank's contributions to the balances at its local nodes.
@@ -156,6 +163,9 @@ void credit(const SurfaceFace& face, const Amount& amount, std::vector<Amount>& 
 /// a stage, work on a rank's own elements, and communicate only in the calls that say so.
 class Term {
  public:
+  /// Takes the slope of a row against the logarithm of an element's permeability.
+  using PermeabilitySlope = std::function<void(int element, Field field, int node, double slope)>;
+
   virtual ~Term() = default;
 
   virtual void add_to_skeleton(SkeletonMatrices& /*skeleton*/) const {}
@@ -167,6 +177,9 @@ class Term {
   virtual void add_tangent(const Iterate& /*iterate*/, Tangent& /*tangent*/) const {}
   /// Follows add_tangent, once for each substance that is solved for: the columns of the one that the pores vary.
   virtual void add_slopes(const Iterate& /*iterate*/, Tangent& /*tangent*/) const {}
+  /// The same where permeability follows the skeleton. The pores have slopes only against its logarithm, in slot 0.
+  virtual void add_permeability_slopes(const Iterate& /*iterate*/, Tangent& /*tangent*/,
+                                       const PermeabilitySlope& /*take*/) const {}
   /// Adds its mass and its damping, to the tangent or to a matrix of their own.
   virtual void add_inertia(const SkeletonMatrices& /*skeleton*/, const InertiaWeights& /*weights*/,
                            Tangent& /*tangent*/) const {}
@@ -178,6 +191,8 @@ class Term {
   /// Its share of the skeleton volume that the next step starts from.
   virtual void add_skeleton_volume(const Iterate& /*iterate*/, NodalValues& /*volume*/) const {}
 
+  /// Null unless it holds the stress of inelastic ground.
+  virtual const YieldingGround* yielding_ground() const { return nullptr; }
   virtual void add_plastic_flow(const Iterate& /*iterate*/, PlasticFlow& /*flow*/) const {}
   /// Takes the plastic flow so far as done, so that the rest of the step starts from there.
   virtual void settle() {}

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "physics/holding.hpp"
+#include "physics/permeabilities.hpp"
 
 namespace talus {
 namespace {
@@ -10,10 +11,21 @@ namespace {
 constexpr Field displacement = Field::displacement;
 constexpr Field pressure = Field::pressure;
 
+bool has_scalar(const std::vector<Field>& fields) { return !fields.empty() && is_scalar(fields.back()); }
+
+const YieldingGround* find_yielding_ground(const std::vector<TermPointer>& terms) {
+  for (const auto& term : terms) {
+    if (const YieldingGround* ground = term->yielding_ground()) return ground;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 Equations::Equations(const Space& space, std::vector<TermPointer> terms, Timings& timings)
     : space_(space), terms_(std::move(terms)), timings_(timings), tangent_(space), inertia_(space) {
+  if (has_permeability_law(space.model().materials))
+    permeabilities_ = std::make_shared<Permeabilities>(space, find_yielding_ground(terms_));
   if (!space.model().mechanics) return;
   const int nodes = space.nodes(displacement).local();
   const int dimension = space.dimension();
@@ -45,8 +57,16 @@ void Equations::reset_step(const State& before, const Stepping& stepping) {
   unbalance_ = {};
 }
 
+void Equations::hold_permeability() {
+  if (permeabilities_) permeabilities_->hold();
+}
+
 void Equations::start_from(State& state) {
   reset_step(state, {});
+  if (permeabilities_) {
+    permeabilities_->apply(iterate_at(state.unknowns, {}), pores_);
+    permeabilities_->commit(state);
+  }
   Unknowns unmoved = state.unknowns;
   unmoved[displacement] = space_.zeros(displacement);
   const NodalValues volumes = skeleton_volume(iterate_at(unmoved, {}));
@@ -141,6 +161,12 @@ Iterate Equations::iterate_at(const Unknowns& unknowns, const std::vector<Field>
   return iterate;
 }
 
+Iterate Equations::flowing_iterate_at(const Unknowns& unknowns, const std::vector<Field>& fields) {
+  const Iterate iterate = iterate_at(unknowns, fields);
+  if (permeabilities_ && has_scalar(fields)) permeabilities_->apply(iterate, pores_);
+  return iterate;
+}
+
 Residual Equations::sum_residual(const Iterate& iterate) const {
   Residual residual;
   for (const Field field : scalar_fields) residual.gained[field] = space_.zeros(field);
@@ -152,7 +178,7 @@ Residual Equations::sum_residual(const Iterate& iterate) const {
 Unknowns Equations::residual(const Unknowns& unknowns, const std::vector<Field>& fields) {
   if (poll_) poll_();
   const Timings::Scope scope(timings_, Phase::assembly);
-  auto [loss, gained] = sum_residual(iterate_at(unknowns, fields));
+  auto [loss, gained] = sum_residual(flowing_iterate_at(unknowns, fields));
   for (const Field field : fields) {
     if (is_scalar(field) && stepping_.weight() > 0) {
       for (std::size_t node = 0; node < before_->gained[field].size(); ++node)
@@ -173,14 +199,17 @@ const Tangent& Equations::tangent(const Unknowns& unknowns, const std::vector<Fi
   const Iterate iterate = iterate_at(unknowns, fields);
   tangent_.clear();
   for (const auto& term : terms_) term->add_tangent(iterate, tangent_);
+  bool is_first = true;
   for (const Substance varied : all_substances) {
     if (!iterate.solves[field_of(varied)]) continue;
-    const Pores others = varied == Substance::water ? Pores() : Pores(space_, unknowns, before_->unexpanded, varied);
-    const Iterate of_columns{stepping_,     *before_,      unknowns, varied == Substance::water ? pores_ : others,
-                             pores_before_, skeleton_,     forcing_, yielding_,
-                             movement_,     iterate.solves};
+    Pores others = varied == Substance::water ? Pores() : Pores(space_, unknowns, before_->unexpanded, varied);
+    Pores& pores = varied == Substance::water ? pores_ : others;
+    if (permeabilities_) permeabilities_->apply_with_slopes(iterate, pores, std::exchange(is_first, false));
+    const Iterate of_columns = iterate.with(pores);
     for (const auto& term : terms_) term->add_slopes(of_columns, tangent_);
   }
+  if (permeabilities_ && has_scalar(fields) && iterate.solves[displacement])
+    permeabilities_->add_displacement_slopes(iterate, terms_, tangent_);
   if (const Kinematics* kinematics = stepping_.kinematics) {
     for (const auto& term : terms_)
       term->add_inertia(skeleton_, {kinematics->acceleration_factor, kinematics->velocity_factor}, tangent_);
@@ -197,7 +226,7 @@ const Tangent& Equations::inertia(const InertiaWeights& weights) {
 }
 
 bool Equations::is_linear_in(const std::vector<Field>& fields) const {
-  bool bends = false;
+  bool bends = permeabilities_ && has_scalar(fields);
   for (const Field field : fields) {
     bends = bends || std::ranges::any_of(terms_, [field](const auto& term) { return !term->is_linear_in(field); });
   }
@@ -277,12 +306,13 @@ void Equations::keep_water(const PerField<NodalValues>& gained, State& state) co
 
 StepTotals Equations::commit(const Unknowns& unknowns, State& state) {
   const Timings::Scope scope(timings_, Phase::assembly);
-  const Iterate iterate = iterate_at(unknowns, space_.solved_fields());
+  const Iterate iterate = flowing_iterate_at(unknowns, space_.solved_fields());
   Iterate of_pores = iterate;
   of_pores.solves[displacement] = false;
   // `state` may be the one that the step began from, so the gain comes before any term writes to it.
   PerField<NodalValues> gained = gains(of_pores);
   for (const auto& term : terms_) term->commit(iterate, state);
+  if (permeabilities_) permeabilities_->commit(state);
   StepTotals sums = totals(of_pores, state);
   std::array<double, 2 * all_substances.size()> stored{};
   for (const Field field : scalar_fields) {

@@ -5,6 +5,8 @@
 
 namespace talus {
 
+class Permeabilities;
+
 /// What crosses the model's boundaries at the end of a step, over all ranks.
 struct StepTotals {
   struct Flows {
@@ -36,6 +38,9 @@ class Equations {
 
   /// `poll` is called on all ranks before each residual, and may throw on all of them.
   void poll_with(std::function<void()> poll) { poll_ = std::move(poll); }
+
+  /// From now on, permeability stays as the state has it.
+  void hold_permeability();
 
   /// Makes new ground's state consistent: it has not moved yet, whatever the stage prescribes.
   void start_from(State& state);
@@ -79,6 +84,8 @@ class Equations {
 
  private:
   Iterate iterate_at(const Unknowns& unknowns, const std::vector<Field>& fields);
+  /// The same, with the permeability that goes with it.
+  Iterate flowing_iterate_at(const Unknowns& unknowns, const std::vector<Field>& fields);
   void find_movement(const NodalValues& displacements);
   Residual sum_residual(const Iterate& iterate) const;
   NodalValues skeleton_volume(const Iterate& iterate) const;
@@ -91,6 +98,8 @@ class Equations {
   std::vector<TermPointer> terms_;
   Timings& timings_;
   SkeletonMatrices skeleton_;
+  /// Null unless a material has a law of permeability.
+  std::shared_ptr<Permeabilities> permeabilities_;
   Tangent tangent_;
   Tangent inertia_;
   Movement movement_;

@@ -1,0 +1,49 @@
+#include "material/permeability_law.hpp"
+
+#include <algorithm>
+
+namespace talus {
+namespace {
+
+void declare_law(Keys& keys, PermeabilityLaw& law, const std::string& model) {
+  keys.word_among("model", {model}, "Selects this law", [](int) {}).required();
+  law.declare(keys);
+}
+
+}  // namespace
+
+double PermeabilityLaw::checked_porosity(const Entry& table, double porosity) {
+  if (porosity <= 0 || porosity >= 1)
+    table.fail("this law needs the material's porosity", "Give the material a `porosity` above 0 and below 1");
+  return porosity;
+}
+
+PermeabilityLaws read_permeability_laws(const Entry& entry, double porosity) {
+  PermeabilityLaws laws;
+  std::vector<std::string> models;
+  for (const Entry& table : entry.one_or_many()) {
+    auto law = Registry<PermeabilityLaw>::select(table, "model", "permeability model");
+    const Entry& model = *table.find("model");
+    if (std::ranges::count(models, model.text) > 0) model.fail("this law is listed twice", "Keep one of the two");
+    models.push_back(model.text);
+    Keys keys;
+    declare_law(keys, *law, model.text);
+    keys.read(table);
+    law->resolve(table, porosity);
+    laws.push_back(std::move(law));
+  }
+  std::ranges::stable_partition(laws, [](const auto& law) { return !law->needs().inertia; });
+  return laws;
+}
+
+bool has_permeability_law(const std::vector<Material>& materials,
+                          const std::function<bool(const PermeabilityLaw::Needs&)>& is_sought) {
+  return std::ranges::any_of(materials, [&](const Material& material) {
+    return std::ranges::any_of(material.permeability_laws,
+                               [&](const auto& law) { return !is_sought || is_sought(law->needs()); });
+  });
+}
+
+std::vector<KeySet> describe_permeability_laws() { return Registry<PermeabilityLaw>::describe(declare_law); }
+
+}  // namespace talus

@@ -3,14 +3,14 @@
 #include <fmt/format.h>
 
 #include <iostream>
-
-#include "boundary/operators.hpp"
+#include <utility>
 
 #include "boundary/body_names.hpp"
+#include "boundary/operators.hpp"
+#include "cover/bodies.hpp"
 #include "output/figures.hpp"
 #include "output/fracture_figures.hpp"
 #include "physics/bar_pieces.hpp"
-
 #include "stability/mechanism.hpp"
 
 namespace talus {
@@ -34,21 +34,32 @@ void Simulation::run_stage(bool is_resumed) {
   progress_.say(
       fmt::format("Stage {} ({}{})", plan.name, plan.type_name, duration > 0 ? ", " + format_duration(duration) : ""));
   progress_.begin(plan.name, duration > 0 ? (state_.time - plan.start) / duration : 0);
-  build_ground();
+  build_ground(ground_ ? ground_->grown() : nullptr);
   settled_effort_ = effort();
   if (effort().steps == 0 || resumed_stage_) {
     const StageType::Work work = plan.type->work();
     if (work.equilibrium || work.flow) {
       const Timings::Scope scope(timings_, Phase::assembly);
-      equations_ = std::make_unique<Equations>(space(), stage_terms(space(), stage_, state_), timings_);
+      build_equations();
       if (!is_resumed) equations_->start_from(state_);
-      equations_->poll_with([this] { stop_if_asked(); });
     }
     if (!is_resumed) stop_if_asked();
     plan.type->run(*this);
   }
+  finish_stage();
+}
+
+void Simulation::finish_stage() {
+  const Stage& plan = model().stages[stage_];
   serialize_stage_ = nullptr;
+  hands_over_ = false;
   equations_.reset();
+  {
+    const Timings::Scope scope(timings_, Phase::output);
+    stage_record().tips = tip_intensities(space(), state_, stage_);
+  }
+  if (const Dynamics* dynamics = plan.type->dynamics(); dynamics != nullptr && dynamics->has_large_displacement)
+    stage_record().energy = block_energy(state_);
   // A stage may have been shortened to end at the checkpoint.
   if (!state_is_written_) results_.add_output(stage_, state_.time, FieldSampler(space(), state_, stage_));
   state_is_written_ = true;
@@ -62,14 +73,15 @@ void Simulation::run_stage(bool is_resumed) {
           fmt::format(", {} balance error: {:.1e}", substance_infos[substance].name, done.balances[substance].error());
   }
   if (!std::isnan(done.least.factor()))
-    words += fmt::format(", {}safety factor: {:.3f}", duration > 0 ? "least " : "", done.least.factor());
+    words += fmt::format(", {}safety factor: {:.3f}", plan.type->duration() > 0 ? "least " : "", done.least.factor());
   progress_.say(words);
 }
 
-void Simulation::build_ground() {
+void Simulation::build_ground(std::shared_ptr<const GrownModel> grown) {
   if (ground_ && ground_->serves(stage_)) return;
   const Timings::Scope scope(timings_, Phase::cover);
-  auto ground = std::make_unique<StandingGround>(whole_, stage_);
+  auto ground = grown ? std::make_shared<StandingGround>(std::move(grown), stage_)
+                      : std::make_shared<StandingGround>(whole_, stage_);
   if (ground_) {
     state_ = state_.moved(space(), ground->space());
     if (std::ranges::count(standing().regions, stage_) > 0)
@@ -83,7 +95,45 @@ void Simulation::build_ground() {
     totals_.force.assign(model().boundaries.size(), {unknown, unknown, unknown});
   }
   ground_ = std::move(ground);
-  results_.follow_ground(whole_, space());
+  show_ground();
+}
+
+void Simulation::show_ground() {
+  if (shown_ground_ == ground_) return;
+  if (ground_->grown()) record_.blocks = find_blocks(whole_.ranks(), ground_->whole().cover()).count;
+  results_.follow_ground(ground_->whole(), space());
+  shown_ground_ = ground_;
+}
+
+void Simulation::build_equations() {
+  const Timings::Scope scope(timings_, Phase::assembly);
+  equations_.reset();
+  solved_ground_ = ground_;
+  equations_ = std::make_unique<Equations>(space(), stage_terms(space(), stage_, state_), timings_);
+  equations_->poll_with([this] { stop_if_asked(); });
+}
+
+void Simulation::grow(const std::vector<Sheet>& sheets, State* guess) {
+  {
+    const Timings::Scope scope(timings_, Phase::cover);
+    auto ground = std::make_shared<StandingGround>(std::make_shared<GrownModel>(ground_->whole(), sheets), stage_);
+    if (guess != nullptr) *guess = guess->recut(space(), ground->space());
+    State before = std::exchange(state_, state_.recut(space(), ground->space()));
+    if (!ungrown_) ungrown_.emplace(ground_, std::move(before));
+    ground_ = std::move(ground);
+  }
+  build_equations();
+}
+
+void Simulation::take_back_growth() {
+  if (!ungrown_) return;
+  std::tie(ground_, state_) = std::move(*ungrown_);
+  ungrown_.reset();
+}
+
+void Simulation::keep_growth() {
+  ungrown_.reset();
+  show_ground();
 }
 
 ValueReader::SeriesList Simulation::series() const {
@@ -97,6 +147,8 @@ ValueReader::SeriesList Simulation::series() const {
 }
 
 void Simulation::reject_step() {
+  take_back_growth();
+  if (solved_ground_ != ground_) build_equations();
   ++effort().rejected_steps;
   settled_effort_ = effort();
   fallback_.reset();
@@ -109,6 +161,7 @@ void Simulation::commit(const Unknowns& unknowns) {
 void Simulation::commit(const TimeStep& step, const std::function<StepTotals(State&)>& finish) {
   state_is_recorded_ = false;
   totals_ = finish(state_);
+  keep_growth();
   for (const Substance substance : model().substances())
     record_.stages.back().balances[substance].add(step, totals_, substance);
   if (!model().mechanics) state_.highest_level = std::max(state_.highest_level, highest_level(space(), stage_, step));
@@ -125,7 +178,7 @@ void Simulation::record(bool is_output_time, const Assessment& assessment) {
   record_.stages.back().fracture_safety = fracture_safety(space(), state_);
   keep_least(assessment, sampler);
   results_.add_step(stage_, state_.time, sampler, totals_, effort(),
-                    measure_figures(space(), state_, assessment, record_.stages.back().fracture_safety));
+                    measure_figures(space(), state_, stage_, assessment, record_.stages.back().fracture_safety));
   if (is_output_time) results_.add_output(stage_, state_.time, sampler);
   state_is_written_ = is_output_time;
   state_is_recorded_ = true;
@@ -165,6 +218,7 @@ void Simulation::warn(const std::string& words) {
 }
 
 void Simulation::fail(const std::string& message) {
+  take_back_growth();
   if (!state_is_written_) results_.add_output(stage_, state_.time, FieldSampler(space(), state_, stage_));
   throw SharedError(message + " The results so far are kept.", ExitStatus::no_convergence);
 }
@@ -175,6 +229,10 @@ void Simulation::give_up(const std::string& cause, const std::string& remedy) {
 }
 
 void Simulation::collapse(double load_share, NodalValues movement) {
+  if (hands_over_) throw Collapsed();
+  // The cracks that brought it down are part of the results.
+  if (ungrown_) state_is_written_ = false;
+  keep_growth();
   const Stage& plan = model().stages[stage_];
   const Mechanism mechanism = describe_mechanism(space(), standing(), std::move(movement));
   record_.stages.back().collapse = {load_share, static_cast<const Slide&>(mechanism)};

@@ -41,6 +41,7 @@ class Simulation {
   /// All stages, or what is left of them. A stop is a SharedError of status `stopped`.
   void run();
 
+  /// As it was read. The sheets that have grown are in that of space().
   const Case& model() const { return whole_.model(); }
   const State& state() const { return state_; }
   Progress& progress() { return progress_; }
@@ -64,6 +65,12 @@ class Simulation {
   void mark_fallback();
   void reject_step();
 
+  /// Adds sheets to the fractures. The state passes to the new cover, as does `guess`, and the equations are made anew.
+  /// Until the next commit, a stop or a rejected step takes it back.
+  void grow(const std::vector<Sheet>& sheets, State* guess = nullptr);
+  /// In place of a commit, for a state that stays as it is.
+  void keep_growth();
+
   /// Ends the step that the equations have begun with this solution.
   void commit(const Unknowns& unknowns);
   /// The same for a scheme that ends its steps itself: `finish` takes the state to the end of `step`.
@@ -77,6 +84,10 @@ class Simulation {
   void show_mode(ShownMode mode, bool is_last);
   void warn(const std::string& words);
 
+  /// What collapse() throws while the stage has asked for it, since the next one can follow the ground that falls.
+  struct Collapsed : std::exception {};
+  void hand_over_collapse(bool does) { hands_over_ = does; }
+
   // These end the run, and keep the last accepted state among the results.
   [[noreturn]] void give_up(const std::string& cause, const std::string& remedy);
   /// `movement` is how the ground gives way, under a share of the load that the stage or the step adds.
@@ -84,7 +95,12 @@ class Simulation {
 
  private:
   void run_stage(bool is_resumed);
-  void build_ground();
+  void finish_stage();
+  void build_ground(std::shared_ptr<const GrownModel> grown);
+  void build_equations();
+  void show_ground();
+  /// Leaves the equations as they are, since they may be at work.
+  void take_back_growth();
   void keep_least(const Assessment& assessment, const FieldSampler& sampler);
   [[noreturn]] void fail(const std::string& message);
 
@@ -103,8 +119,14 @@ class Simulation {
   const StopWatch& stop_watch_;
   bool prints_warnings_;
   int stage_ = 0;
-  std::unique_ptr<StandingGround> ground_;
+  std::shared_ptr<const StandingGround> ground_;
   State state_;
+  /// Those two before the growth of the step under way.
+  std::optional<std::pair<std::shared_ptr<const StandingGround>, State>> ungrown_;
+  /// What the results and the equations refer to.
+  std::shared_ptr<const StandingGround> shown_ground_;
+  std::shared_ptr<const StandingGround> solved_ground_;
+  bool hands_over_ = false;
   std::unique_ptr<Equations> equations_;
   /// Of the last step that was solved.
   StepTotals totals_;
@@ -117,6 +139,7 @@ class Simulation {
   std::function<void(Archive&)> serialize_stage_;
   std::optional<Memento> resumed_stage_;
   std::optional<Memento> fallback_;
+  std::shared_ptr<const StandingGround> fallback_ground_;
 };
 
 }  // namespace talus

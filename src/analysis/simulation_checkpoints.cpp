@@ -1,11 +1,20 @@
 // How a Simulation stops, and goes on.
 
 #include <fmt/format.h>
+
+#include <utility>
+
 #include "analysis/simulation.hpp"
 #include "checkpoint/saved_state.hpp"
 #include "output/saved_records.hpp"
 
 namespace talus {
+
+void serialize(Archive& archive, Sheet& sheet) {
+  archive("facet", sheet.facet);
+  archive("part", sheet.part);
+  archive("grown_corner", sheet.grown_corner);
+}
 
 void Simulation::serialize(Archive& archive) {
   archive.part("state", [this](Archive& own) { talus::serialize(own, space(), state_); });
@@ -18,7 +27,9 @@ void Simulation::serialize(Archive& archive) {
 
 void Simulation::resume(Checkpoints::Saved& saved) {
   stage_ = saved.position.stage;
-  build_ground();
+  std::vector<Sheet> sheets;
+  Archive::from(saved.memento)("grown_sheets", sheets);
+  build_ground(sheets.empty() ? nullptr : std::make_shared<GrownModel>(whole_, sheets));
   const Timings::Scope scope(timings_, Phase::output);
   checkpoints_->read_arrays(saved, space());
   Archive archive = Archive::from(saved.memento);
@@ -36,8 +47,16 @@ void Simulation::remember(std::function<void(Archive&)> serialize_stage) {
 }
 
 void Simulation::mark_fallback() {
+  const auto swap_growth = [this] {
+    if (!ungrown_) return;
+    std::swap(ground_, ungrown_->first);
+    std::swap(state_, ungrown_->second);
+  };
+  swap_growth();
+  fallback_ground_ = ground_;
   Archive archive = Archive::into(fallback_.emplace());
   serialize(archive);
+  swap_growth();
 }
 
 Checkpoints::Position Simulation::position() const {
@@ -49,6 +68,9 @@ Checkpoints::Position Simulation::position() const {
 void Simulation::write_checkpoint() {
   const Timings::Scope scope(timings_, Phase::output);
   checkpoints_->write(position(), space(), [this](Archive& archive) {
+    std::vector<Sheet> sheets(space().model().sheets.begin() + std::ssize(model().sheets),
+                              space().model().sheets.end());
+    if (!sheets.empty()) archive("grown_sheets", sheets);
     serialize(archive);
     archive.part("results", [this](Archive& own) { results_.save(own, state_.time); });
   });
@@ -59,7 +81,9 @@ void Simulation::stop_if_asked() {
   const char* const reason = state_is_recorded_ || fallback_ ? stop_watch_.poll() : nullptr;
   if (reason == nullptr) return;
   if (checkpoints_ == nullptr) throw SharedError(fmt::format("Stopped {}.", reason), ExitStatus::stopped);
+  take_back_growth();
   if (fallback_) {
+    if (std::exchange(ground_, fallback_ground_) != fallback_ground_) state_ = State::initial(space());
     Archive archive = Archive::from(*fallback_);
     serialize(archive);
   }

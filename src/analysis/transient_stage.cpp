@@ -1,69 +1,17 @@
 #include <fmt/format.h>
 
-#include "analysis/loading.hpp"
+#include "analysis/growth.hpp"
 #include "analysis/safety_watch.hpp"
-#include "solver/relaxation.hpp"
+#include "analysis/step_solver.hpp"
 #include "solver/step_clock.hpp"
 #include "solver/step_error.hpp"
 
 namespace talus {
 namespace {
 
-constexpr int most_iterations = 25;
+/// Times the tolerance: the share by which a fracture should grow in an adaptive step.
+constexpr double growth_per_tolerance = 5;
 constexpr double most_steps = 1e8;
-
-/// Solves the steps of a stage. Where yielding ground defeats Newton's method, a shorter step need not help: its load
-/// may come all at once, or be more than the ground can carry. So the load is then brought on in increments.
-class StepSolver {
- public:
-  StepSolver(Simulation& simulation, double duration)
-      : simulation_(simulation),
-        newton_(simulation.equations(), simulation.space().solved_fields(), simulation.effort()),
-        collapse_resolution_(1e-3 * duration) {}
-
-  std::optional<Unknowns> solve(const TimeStep& step) {
-    Equations& equations = simulation_.equations();
-    equations.begin_step(simulation_.state(), {step});
-    Unknowns unknowns = simulation_.state().unknowns;
-    if (solve_at_once(unknowns)) return unknowns;
-    if (newton_.unbalance() == 0) return {};
-    if (relax(equations, newton_, unknowns)) return unknowns;
-
-    if (!loading_) loading_.emplace(simulation_, simulation_.space().solved_fields());
-    equations.begin_step(simulation_.state(), {step});
-    unknowns = simulation_.state().unknowns;
-    const Continuation::Outcome outcome = loading_->apply(unknowns, 1);
-    const bool is_short = step.length() <= collapse_resolution_;
-    if (outcome == Continuation::Outcome::collapsed && is_short) loading_->report_collapse();
-    equations.yielding() = {};
-    if (outcome == Continuation::Outcome::reached_end &&
-        (newton_.resume(unknowns, most_iterations) || relax(equations, newton_, unknowns)))
-      return unknowns;
-    if (is_short) report_if_at_limit(simulation_, simulation_.state(), step, loading_->load_share());
-    return {};
-  }
-
-  std::string diagnosis() const { return newton_.diagnosis(); }
-
- private:
-  bool solve_at_once(Unknowns& unknowns) {
-    Equations& equations = simulation_.equations();
-    const double tolerance = simulation_.model().solver.tolerance;
-    if (!simulation_.model().is_inelastic() || equations.plastic_flow(unknowns, newton_.fields(), false).size() < 1e-4)
-      return newton_.solve(unknowns, tolerance, most_iterations);
-    // A support that has moved would shear only the ground beside it; an elastic first iteration spreads the strain.
-    equations.yielding().viscosity = 1;
-    newton_.solve(unknowns, tolerance, 1);
-    equations.yielding().viscosity = 0;
-    return newton_.resume(unknowns, most_iterations);
-  }
-
-  Simulation& simulation_;
-  Newton newton_;
-  std::optional<Loading> loading_;
-  /// The time of a collapse is found to this (s).
-  double collapse_resolution_;
-};
 
 class TransientStage : public StageType {
  public:
@@ -84,6 +32,9 @@ class TransientStage : public StageType {
     keys.custom("output_at", forms::list_of(forms::quantity(units::second)),
                 "In place of `output_every`: times from the stage's start",
                 [this](const Entry& entry) { read_output_times(entry); });
+    keys.quantity("increment", increment_, units::metre, "The most by which the tip of a fracture advances at a time")
+        .above(0)
+        .fallback("the size of its cell");
     watch_.declare(keys, plan_.safety_every);
     keys.exclusive({"step", "max_step"}, false);
     keys.exclusive({"step", "tolerance"}, false);
@@ -102,7 +53,11 @@ class TransientStage : public StageType {
     });
   }
 
-  void resolve(const Entry& table, const Case& model) override { watch_.resolve(table, model); }
+  void resolve(const Entry& table, const Case& model) override {
+    watch_.resolve(table, model);
+    check_increment(table, increment_, model);
+  }
+
   void examine(const Space& space, int stage) const override { watch_.examine(space, stage); }
 
   double duration() const override { return plan_.duration; }
@@ -110,8 +65,8 @@ class TransientStage : public StageType {
 
   void run(Simulation& simulation) const override {
     const double start = simulation.model().stages[simulation.stage()].start;
-    StepSolver solver(simulation, plan_.duration);
-    const SafetyWatch::Assessor assess = watch_.start(simulation);
+    StepSolver solver(simulation, plan_.duration, increment_);
+    SafetyWatch::Assessor assess = watch_.start(simulation);
     StepClock clock(plan_, start, simulation.series());
     std::optional<StepError> error;
     if (!plan_.step) error.emplace(simulation.space(), simulation.state(), plan_.tolerance);
@@ -128,15 +83,24 @@ class TransientStage : public StageType {
             fmt::format("{}, even in a step of {}", solver.diagnosis(), format_duration(step.length())),
             "Check the conditions and the material there, and that no more water is drawn than the ground holds");
       }
-      const double excess = unknowns && error ? error->of(*unknowns, step, output_time) : 0;
+      const bool has_grown = solver.growth() > 0;
+      // An advance makes the fields jump, which no shorter step would smooth; so it only holds the next one back.
+      const double excess = !unknowns || !error ? 0
+                            : has_grown
+                                ? std::min(std::pow(solver.growth() / (growth_per_tolerance * plan_.tolerance), 2), 2.0)
+                                : error->of(*unknowns, step, output_time);
       const bool is_safety_time = clock.is_safety_time(step.end);
       if (unknowns && is_safety_time) simulation.mark_fallback();
       if (!unknowns || !clock.judge(excess, error ? error->order() : 1)) {
         simulation.reject_step();
+        if (has_grown) solver.renew();
+        if (has_grown) assess = watch_.start(simulation);
         continue;
       }
-      if (error) error->accept();
+      if (error && !has_grown) error->accept();
       simulation.commit(*unknowns);
+      if (has_grown) assess = watch_.start(simulation);
+      if (has_grown && error) error.emplace(simulation.space(), simulation.state(), plan_.tolerance);
       simulation.record(step.end == output_time, is_safety_time ? assess(step) : Assessment());
       simulation.progress().advance(
           (step.end - start) / plan_.duration,
@@ -157,6 +121,7 @@ class TransientStage : public StageType {
   }
 
   StepPlan plan_;
+  std::optional<double> increment_;
   SafetyWatch watch_;
 };
 

@@ -41,6 +41,17 @@ std::string respelled(const std::string& symbol) {
   return result.starts_with('/') ? "1" + result : result;
 }
 
+/// UDUNITS has only whole powers. A unit that ends in the root of a metre is converted by the part before that.
+std::optional<std::string> without_root(std::string symbol) {
+  for (const std::string_view root : {"m^0.5", "m0.5", "m^(1/2)", "m^1/2", "sqrt(m)", "\u221am"}) {
+    if (!symbol.ends_with(root)) continue;
+    symbol.resize(symbol.size() - root.size());
+    while (symbol.ends_with(' ') || symbol.ends_with('*') || symbol.ends_with('.')) symbol.pop_back();
+    return symbol;
+  }
+  return {};
+}
+
 UnitHandle parse(const std::string& symbol) {
   if (symbol.size() > longest_symbol) return {nullptr, ut_free};
   return {ut_parse(unit_system(), respelled(symbol).c_str(), UT_UTF8), ut_free};
@@ -48,10 +59,14 @@ UnitHandle parse(const std::string& symbol) {
 
 }  // namespace
 
-bool is_unit(const std::string& symbol) { return parse(symbol) != nullptr; }
+bool is_unit(const std::string& symbol) { return parse(without_root(symbol).value_or(symbol)) != nullptr; }
 
 std::optional<double> convert(double number, const std::string& from, const Unit& to) {
   if (from == to.symbol) return number;
+  if (const auto base = without_root(std::string(to.symbol))) {
+    const auto given = without_root(from);
+    return given ? convert(number, *given, {*base, ""}) : std::nullopt;
+  }
   if (from == "g" && to.symbol == units::acceleration.symbol) return number * standard_gravity;
   // To UDUNITS, these two are the coulomb and the farad.
   const bool is_bare_degree = (from == "C" || from == "F") && to.symbol == units::celsius.symbol;

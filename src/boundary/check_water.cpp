@@ -122,7 +122,7 @@ void count_sources(const Space& space, int stage, std::span<const Source> source
     const std::vector<SourcePoint> points = source_points(space, source);
     space.ranks().together([&] {
       for (const auto& [item, at] : points)
-        water.feeds[source.fracture >= 0 ? water.at_crack(item) : water.bodies.body_of[item]] +=
+        water.feeds[acts_in_fractures(source) ? water.at_crack(item) : water.bodies.body_of[item]] +=
             std::abs(source.water->rate(space.position(at.point), now));
     });
   }

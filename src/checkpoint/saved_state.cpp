@@ -133,7 +133,10 @@ void serialize(Archive& archive, const Space& space, State& state) {
   serialize_nodal(archive, "unexpanded", space, Field::pressure, Extent::local, unexpanded);
   archive.part("fabric", [&space, &all = fabric](Archive& own) {
     for (const std::string& name : own.names()) all.try_emplace(name);
-    for (auto& [name, values] : all) serialize_nodal(own, name, space, Field::pressure, Extent::local, values);
+    for (auto& [name, values] : all) {
+      values.resize(space.cover().elements.size());
+      own.spread(name, Items::elements, values);
+    }
   });
   serialize_by_stage(archive, "datums", space, datums);
   serialize_by_stage(archive, "placings", space, placings);

@@ -100,6 +100,11 @@ std::vector<Simplex> Cover::pieces_of(int element) const {
   return elements[element].is_whole() ? std::vector{simplex_of(element)} : elements[element].pieces;
 }
 
+void finish_cover(const Ranks& ranks, Cover& cover) {
+  cover.element_halo = link_ghosts(ranks, cover);
+  drop_specks(ranks, cover);
+}
+
 Cover build_cover(const Ranks& ranks, const Painting& painting, Timings& timings) {
   Share share;
   {
@@ -110,8 +115,7 @@ Cover build_cover(const Ranks& ranks, const Painting& painting, Timings& timings
   Cover cover;
   ranks.together([&] { cover = cut_cells(painting, share.cells, ranks.rank()); });
   cover.imbalance = share.imbalance;
-  cover.element_halo = link_ghosts(ranks, cover);
-  drop_specks(ranks, cover);
+  finish_cover(ranks, cover);
   if (!ranks.any(cover.owned_elements > 0)) {
     const Region& last = painting.model().regions.back();
     throw SharedError(InputError(last.place, "the regions leave no ground", "Check their shapes and their order"));
@@ -137,8 +141,7 @@ Cover standing_cover(const Ranks& ranks, const Painting& painting, const Cover& 
               {}};
   add_bared_faces(painting, standing, cover);
   remove_elements(cover, [&](int element) { return !standing.has(whole.elements[element].region); });
-  cover.element_halo = link_ghosts(ranks, cover);
-  drop_specks(ranks, cover);
+  finish_cover(ranks, cover);
   for (int element = 0, kept = 0; element < std::ssize(whole.elements); ++element) {
     const bool stands = kept < std::ssize(cover.elements) && cover.key_of(kept) == whole.key_of(element);
     cover.from_whole.push_back(stands ? kept++ : -1);

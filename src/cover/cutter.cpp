@@ -49,7 +49,8 @@ class CoverCutter {
     std::ranges::sort(cover_.bonds);
     cover_.bonds.erase(std::unique(cover_.bonds.begin(), cover_.bonds.end()), cover_.bonds.end());
     for (auto& [elements, interface] : interfaces_) cover_.interfaces.push_back(std::move(interface));
-    order_cracks();
+    for (Crack& crack : cover_.cracks) orient(crack.elements, crack);
+    order_cracks(cover_);
     return std::move(cover_);
   }
 
@@ -163,21 +164,6 @@ class CoverCutter {
     interfaces_.try_emplace(elements, Interface{elements}).first->second.faces.push_back(std::move(face));
   }
 
-  void order_cracks() {
-    auto& cracks = cover_.cracks;
-    for (Crack& crack : cracks) {
-      orient(crack.elements, crack);
-      if (cover_.owns(crack.elements[0])) ++cover_.owned_cracks;
-    }
-    std::ranges::stable_sort(cracks, {}, [this](const Crack& crack) {
-      return std::pair(!cover_.owns(crack.elements[0]), cover_.key_of(crack));
-    });
-    for (std::size_t i = 1; i < cracks.size(); ++i) {
-      if (cracks[i].elements == cracks[i - 1].elements && cracks[i].sheet == cracks[i - 1].sheet)
-        cracks[i].ordinal = cracks[i - 1].ordinal + 1;
-    }
-  }
-
   /// Records that two fillings meet on a facet, whose normal points from `behind` to `before`.
   void meet(const Filling& behind, const Filling& before, Facet facet, const Vec3& normal) {
     if (behind.element < 0 && before.element < 0) return;
@@ -257,6 +243,18 @@ class CoverCutter {
 };
 
 }  // namespace
+
+void order_cracks(Cover& cover) {
+  auto& cracks = cover.cracks;
+  const auto is_owned = [&cover](const Crack& crack) { return cover.owns(crack.elements[0]); };
+  cover.owned_cracks = static_cast<int>(std::ranges::count_if(cracks, is_owned));
+  std::ranges::stable_sort(cracks, {},
+                           [&](const Crack& crack) { return std::pair(!is_owned(crack), cover.key_of(crack)); });
+  for (std::size_t i = 1; i < cracks.size(); ++i) {
+    if (cracks[i].elements == cracks[i - 1].elements && cracks[i].sheet == cracks[i - 1].sheet)
+      cracks[i].ordinal = cracks[i - 1].ordinal + 1;
+  }
+}
 
 Cover cut_cells(const Painting& painting, const std::vector<BareCell>& cells, int rank) {
   return CoverCutter(painting, rank).cut(cells);

@@ -8,6 +8,8 @@
 namespace talus {
 namespace {
 
+constexpr Unit flow_resistance{"Pa s/m3", "a pressure per discharge"};
+
 void declare_action(Keys& keys, Action& action, const Case& model) {
   keys.custom("name", forms::text(), "Lets `--set` reach it",
               [](const Entry& entry) { check_name(entry.string(), entry); });
@@ -78,6 +80,12 @@ void declare_source(Keys& keys, SourceDraft& draft, const Case& model) {
   draft.values = ValueReader(model.dimension(), model.series);
   keys.custom("at", forms::point(), "Where a point source is",
               [&](const Entry& entry) { source.at = entry.point(model.dimension()); });
+  keys.custom("well", forms::points(),
+              "In place of `at`: the course of a cased well, whose `water` enters the fractures that it crosses",
+              [&](const Entry& entry) { source.well = entry.points(model.dimension(), 2); });
+  keys.quantity("entry_resistance", source.entry_resistance, flow_resistance,
+                "Of a well: its excess pressure over each of those fractures, per discharge into it")
+      .above(0);
   keys.custom("region", forms::text(), "In place of `at`; amounts are then per m3", [&](const Entry& entry) {
     source.region = entry.index_among(names_of(model.regions), "region");
     if (model.regions[source.region].is_void()) entry.fail("a void holds no ground", "Name another region");
@@ -88,7 +96,7 @@ void declare_source(Keys& keys, SourceDraft& draft, const Case& model) {
   draft.values.declare(keys, "pore_pressure", source.pore_pressure, units::pascal,
                        "With `fracture` and in place of `at`: fills all of it at this pressure, also without flow");
   keys.custom("water", ValueReader::form(units::discharge), "Into the model", [&](const Entry& entry) {
-    source.water = draft.values.read(entry, source.at ? units::discharge : units::per_second);
+    source.water = draft.values.read(entry, source.at || !source.well.empty() ? units::discharge : units::per_second);
   });
   keys.custom("force", forms::list_of(ValueReader::form(units::newton)), "One value per axis", [&](const Entry& entry) {
     source.force = draft.values.read_vector(entry, source.at ? units::newton : units::unit_weight);
@@ -105,7 +113,15 @@ void declare_source(Keys& keys, SourceDraft& draft, const Case& model) {
   BoundedValue::declare(keys, draft.values, "concentration", source.concentration, bounds::concentration,
                         "Of the water that it gives")
       .fallback("0");
-  keys.exclusive({"at", "region", "pore_pressure"}, true);
+  keys.exclusive({"at", "well", "region", "pore_pressure"}, true);
+  for (const char* other : {"fracture", "force", "heat", "solute"}) keys.exclusive({"well", other}, false);
+  keys.check([&model](const Entry& table) {
+    const Entry* well = table.find("well");
+    if (well == nullptr && table.find("entry_resistance") != nullptr)
+      table.find("entry_resistance")->fail("it belongs with `well`", "Remove it");
+    if (well != nullptr && (model.heat || model.solute))
+      well->fail("wells are not built for heat or solute", "Give a source `at` a point of each fracture");
+  });
   keys.exclusive({"fracture", "region"}, false);
   keys.exclusive({"fracture", "force"}, false);
   for (const char* amount : {"water", "heat", "solute"}) keys.exclusive({"pore_pressure", amount}, false);
@@ -137,6 +153,7 @@ void declare_sources(Keys& keys, Case& model) {
     if (!source.water && !source.pore_pressure && source.force.empty() && !source.heat && !source.solute)
       table.fail("the source gives nothing", "Add `water`, `heat`, `solute` or `force`");
     draft.source.place = table.place;
+    if (const Entry* name = table.find("name")) draft.source.name = name->text;
     draft.source.series = draft.values.series_named();
     model.sources.push_back(draft.source);
   };

@@ -66,7 +66,14 @@ void declare_fracture(Keys& keys, FractureDraft& draft, const Case& model) {
   keys.table("generate", "A seeded random set, which is written to `fractures/NAME.csv`",
              [&](Keys& own) { draft.set.declare(own, model.dimension()); });
   keys.exclusive({"polyline", "polygon", "disk", "file", "generate"}, true);
-  keys.reserve({"grow"});
+  keys.flag("grow", draft.fracture.grows, "2D: its tips advance where they reach the material's `toughness`");
+  keys.check([&](const Entry& table) {
+    if (!draft.fracture.grows) return;
+    if (model.dimension() == 3)
+      table.find("grow")->fail("growth is not built for 3D models", "Remove it, or use a section");
+    if (std::ranges::none_of(model.materials, [](const Material& material) { return material.toughness.has_value(); }))
+      table.find("grow")->fail("no material can crack", "Give one a `toughness`");
+  });
 }
 
 std::vector<Facet> facets_of(const FractureShape& shape, const Place& place, const Case& model) {

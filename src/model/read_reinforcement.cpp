@@ -15,6 +15,9 @@ void declare_reinforcement(Keys& keys, Case& model) {
     own.flag("bonded", bar.bonded, "It strains with the ground all along; otherwise only its two ends are tied");
   };
   const auto finish = [&model](Reinforcement& bar, const Entry& table) {
+    if (bar.bonded && model.has_growth())
+      table.fail("bonded reinforcement is not built for fractures that grow",
+                 "Give it `bonded = false`, or remove `grow`");
     if (model.dimension() == 3) table.fail("reinforcement is not built for 3D models", "Remove it, or use a section");
     check_name(bar.name, *table.find("name"), names_of(model.bars));
     if (bar.prestress > bar.capacity) table.find("prestress")->fail("it is above the capacity", "Give at most that");

@@ -17,9 +17,6 @@ void declare_stage(Keys& keys, Stage& stage, StageType& type, ValueReader& value
 }
 
 void read_stage(const Entry& table, Case& model) {
-  const Entry* type_name = table.find("type");
-  if (type_name != nullptr && type_name->text == "crack_growth")
-    type_name->fail("this type is not built yet", "Remove the stage");
   auto type = Registry<StageType>::select(table, "type", "stage type");
   Stage stage;
   stage.place = table.place;

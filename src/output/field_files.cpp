@@ -94,17 +94,23 @@ long long FieldFiles::copy_outputs(Hdf5File& file) const {
   }
 }
 
-void FieldFiles::add(double time, const FieldSampler& sampler) {
+void FieldFiles::add(double time, const Space& whole, const FieldSampler& sampler) {
+  std::vector<FieldGrid> grown;
+  grown.reserve(grids_.size());
+  for (std::size_t i = 0; &whole != &space_ && i < grids_.size(); ++i)
+    grown.emplace_back(whole, i == 0 ? FieldGrid::Kind::ground : FieldGrid::Kind::fractures);
+  const std::vector<FieldGrid>& grids = grown.empty() ? grids_ : grown;
   std::vector<FieldGrid::Values> values;
   space_.ranks().together([&] {
-    for (const FieldGrid& grid : grids_) values.push_back(grid.sample(sampler));
+    for (const FieldGrid& grid : grids) values.push_back(grid.sample(sampler));
   });
   shown_time_ = outputs_ == 0 || time > shown_time_ ? time : shown_time_ + std::max(1e-6, 1e-6 * time);
   std::vector<FieldGroup> groups;
   Hdf5File file(space_.ranks(), folder_ / data_name, Hdf5File::Mode::extend);
   for (std::size_t i = 0; i < grids_.size(); ++i) {
-    groups.push_back(
-        grids_[i].write({.output = outputs_, .time = time, .shown_time = shown_time_}, std::move(values[i]), file));
+    FieldGroup group{.output = outputs_, .time = time, .shown_time = shown_time_};
+    if (!grown.empty()) group = grids[i].write_geometry(file, std::move(group));
+    groups.push_back(grids[i].write(std::move(group), std::move(values[i]), file));
   }
   file.close();
   ++outputs_;

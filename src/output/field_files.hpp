@@ -18,7 +18,8 @@ class FieldFiles {
   /// Leaves the files with the outputs up to the checkpoint that was loaded, or with none. Returns whether it found all
   /// of those.
   bool open();
-  void add(double time, const FieldSampler& sampler);
+  /// Once fractures have grown, `whole` is another space than the first, and each output brings its own geometry.
+  void add(double time, const Space& whole, const FieldSampler& sampler);
   void finish();
 
   /// Loading comes before open(); saving forces the files onto the disk.

@@ -23,12 +23,12 @@ FieldGrid::FieldGrid(const Space& space, Kind kind)
   order_ = PointOrder::by_rank(space.ranks(), points_.size());
 }
 
-FieldGroup FieldGrid::write_geometry(Hdf5File& file) const {
+FieldGroup FieldGrid::write_geometry(Hdf5File& file, FieldGroup group) const {
   std::vector<double> positions;
   for (const Vec3& point : points_) std::ranges::copy(space_.position(point).components, std::back_inserter(positions));
   std::vector<long long> corners = cells_.corners;
   for (long long& corner : corners) corner = order_.row_of(corner);
-  FieldGroup group{.is_of_fractures = kind_ == Kind::fractures};
+  group.is_of_fractures = kind_ == Kind::fractures;
   group.write("points", order_.arranged(std::move(positions), 3), 3, file);
   group.write("cells", corners, corners_, file);
   for (const auto& [name, numbers] : cells_.labels) group.write(name, numbers, 1, file);

@@ -19,7 +19,7 @@ class FieldGrid {
   FieldGrid(const Space& space, Kind kind);
 
   /// Only until the cells are released. Collective.
-  FieldGroup write_geometry(Hdf5File& file) const;
+  FieldGroup write_geometry(Hdf5File& file, FieldGroup group = {}) const;
   void release_cells() { cells_ = {}; }
 
   Values sample(const FieldSampler& sampler) const;

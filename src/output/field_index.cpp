@@ -26,7 +26,8 @@ std::string FieldIndex::grid_text(const FieldGroup& group) const {
                        array.extent.columns > 1 ? fmt::format(" {}", array.extent.columns) : "", data_name_,
                        owner.path(), array.name);
   };
-  const FieldGroup& geometry = geometries_.at(group.is_of_fractures ? 1 : 0);
+  const bool has_geometry = !group.arrays.empty() && group.arrays[0].name == "points";
+  const FieldGroup& geometry = has_geometry ? group : geometries_.at(group.is_of_fractures ? 1 : 0);
   const FieldGroup::Array& points = geometry.arrays.at(0);
   const FieldGroup::Array& cells = geometry.arrays.at(1);
   const std::array topologies{R"("Polyline" NodesPerElement="2")", R"("Triangle")", R"("Tetrahedron")"};
@@ -40,8 +41,12 @@ std::string FieldIndex::grid_text(const FieldGroup& group) const {
     text += fmt::format("<Attribute Name=\"{}\" AttributeType=\"{}\" Center=\"{}\">{}</Attribute>\n", array.name,
                         array.extent.columns > 1 ? "Vector" : "Scalar", centre, data_item(owner, array));
   };
-  for (const FieldGroup::Array& label : std::span(geometry.arrays).subspan(2)) add(geometry, label, "Cell");
-  for (const FieldGroup::Array& array : group.arrays) add(group, array, "Node");
+  for (const FieldGroup::Array& label : std::span(geometry.arrays).subspan(2)) {
+    if (label.is_integer) add(geometry, label, "Cell");
+  }
+  for (const FieldGroup::Array& array : std::span(group.arrays).subspan(has_geometry ? 2 : 0)) {
+    if (!array.is_integer) add(group, array, "Node");
+  }
   return text + "</Grid>\n";
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cstring>
 #include <fstream>
 #include <sstream>
 
@@ -63,8 +64,16 @@ std::optional<FieldGroup> copy_group(const Ranks& ranks, const FieldGroup& group
   if (ranks.any(!stream)) return {};
   FieldGroup copy = group;
   copy.arrays.clear();
-  for (std::size_t i = 0; i < shares.size(); ++i)
-    copy.write(group.arrays[i].name, shares[i], group.arrays[i].extent.columns, file);
+  for (std::size_t i = 0; i < shares.size(); ++i) {
+    const auto& [name, is_integer, extent] = group.arrays[i];
+    std::vector<long long> integers(is_integer ? shares[i].size() : 0);
+    if (!integers.empty()) std::memcpy(integers.data(), shares[i].data(), integers.size() * sizeof(long long));
+    if (is_integer) {
+      copy.write(name, integers, extent.columns, file);
+    } else {
+      copy.write(name, shares[i], extent.columns, file);
+    }
+  }
   file.set_attribute(copy.path(), "time", copy.time);
   return copy;
 }

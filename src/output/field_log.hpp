@@ -8,7 +8,7 @@
 
 namespace talus {
 
-/// The geometry of a grid, or its fields at an output time.
+/// The geometry of a grid, or its fields at an output time; or both, once fractures have grown.
 struct FieldGroup {
   static constexpr long long geometry = -1;
 

@@ -1,5 +1,10 @@
 #include "output/figures.hpp"
 
+#include "output/fracture_figures.hpp"
+#include "physics/block_energy.hpp"
+#include "physics/tip_intensity.hpp"
+#include "physics/wells.hpp"
+
 namespace talus {
 namespace {
 
@@ -25,6 +30,39 @@ std::vector<std::array<double, 2>> yielded_shares(const Space& space, const Stat
   return shares;
 }
 
+void add_growth_figures(const Case& model, std::vector<Figure>& figures) {
+  using enum Figure::Kind;
+  for (int index = 0; model.mechanics && index < std::ssize(model.fractures); ++index) {
+    const Fracture& fracture = model.fractures[index];
+    if (!fracture.grows) continue;
+    figures.push_back(
+        {length, fracture.name, index, "length", model.is_axisymmetric() ? units::square_metre : units::metre});
+    figures.push_back({opening_intensity, fracture.name, index, "k1", stress_intensity});
+    figures.push_back({sliding_intensity, fracture.name, index, "k2", stress_intensity});
+  }
+  for (int index = 0; model.flow && index < std::ssize(model.sources); ++index) {
+    const Source& source = model.sources[index];
+    const bool is_well = !source.well.empty() || (model.has_growth() && source.fracture >= 0 && source.water);
+    if (is_well && !source.name.empty())
+      figures.push_back({Figure::Kind::well_pressure, source.name, index, "well_pressure", units::pascal});
+  }
+}
+
+/// By fracture, the factors at its tip with the greatest hoop stress.
+std::vector<Vec3> leading_factors(const Space& space, const State& state, int stage) {
+  const Case& model = space.model();
+  const double none = std::nan("");
+  std::vector<Vec3> leading(model.fractures.size(), {none, none});
+  for (const TipIntensity& tip : tip_intensities(space, state, stage, true)) {
+    Vec3& own = leading[model.fracture_parts[tip.part].fracture];
+    // Of two that are alike, rounding must not decide.
+    if (std::isnan(own[0]) ||
+        greatest_hoop_stress(tip.factors).intensity > (1 + 1e-6) * greatest_hoop_stress(own).intensity)
+      own = tip.factors;
+  }
+  return leading;
+}
+
 }  // namespace
 
 std::vector<Figure> figures_of(const Case& model) {
@@ -46,14 +84,21 @@ std::vector<Figure> figures_of(const Case& model) {
   };
   if (std::ranges::any_of(model.stages, has_both))
     figures.push_back({slices_factor, "", 0, "slices_factor", units::one});
+  add_growth_figures(model, figures);
+  for (int index = 0; model.has_large_displacement() && index < BlockEnergy::count; ++index)
+    figures.push_back({energy, "energy", index, BlockEnergy::names[index], units::joule});
   return figures;
 }
 
-std::vector<double> measure_figures(const Space& space, const State& state, const Assessment& assessment,
+std::vector<double> measure_figures(const Space& space, const State& state, int stage, const Assessment& assessment,
                                     const std::vector<double>& fracture_factors) {
   using enum Figure::Kind;
   const auto shares =
       space.model().has_inelastic_ground() ? yielded_shares(space, state) : std::vector<std::array<double, 2>>();
+  const bool grows = space.model().has_growth();
+  const std::vector<double> lengths = grows ? fracture_areas(space) : std::vector<double>();
+  const std::vector<Vec3> factors = grows ? leading_factors(space, state, stage) : std::vector<Vec3>();
+  const std::optional<BlockEnergy> books = block_energy(state);
   std::vector<double> values;
   for (const Figure& figure : figures_of(space.model())) {
     if (figure.kind == yielded) values.push_back(shares[figure.index][0]);
@@ -62,6 +107,13 @@ std::vector<double> measure_figures(const Space& space, const State& state, cons
     if (figure.kind == fracture_factor) values.push_back(fracture_factors[figure.index]);
     if (figure.kind == safety_factor) values.push_back(assessment.factor());
     if (figure.kind == slices_factor) values.push_back(assessment.slip ? assessment.slip->factor : std::nan(""));
+    if (figure.kind == length) values.push_back(lengths[figure.index]);
+    if (figure.kind == opening_intensity) values.push_back(factors[figure.index][0]);
+    if (figure.kind == sliding_intensity) values.push_back(factors[figure.index][1]);
+    if (figure.kind == energy) values.push_back(books ? books->amounts[figure.index] : std::nan(""));
+    if (figure.kind != Figure::Kind::well_pressure) continue;
+    const Source& source = space.model().sources[figure.index];
+    values.push_back(source.in_stage[stage] ? talus::well_pressure(space, state, source) : std::nan(""));
   }
   return values;
 }

@@ -93,6 +93,11 @@ void Results::save(Archive& archive, double time) {
 
 Results::~Results() = default;
 
+void Results::follow_ground(const Space& whole, const Space& standing) {
+  present_ = &whole;
+  probes_.place(standing);
+}
+
 void Results::add_step(int stage, double time, const FieldSampler& sampler, const StepTotals& totals,
                        const Effort& effort, const std::vector<double>& figures) {
   const Timings::Scope scope(timings_, Phase::output);
@@ -107,18 +112,18 @@ void Results::add_output(int stage, double time, const FieldSampler& sampler) {
   const Timings::Scope scope(timings_, Phase::output);
   const ProbeSamples samples = probes_.sample(sampler, true);
   space_.ranks().on_root([&] { lines_.value().add(space_.model().stages[stage], time, samples); });
-  if (fields_ && space_.model().output.fields) fields_->add(time, sampler);
-  if (report_) report_->add_output(stage, time, sampler, samples);
+  if (fields_ && space_.model().output.fields) fields_->add(time, *present_, sampler);
+  if (report_) report_->add_output(stage, time, *present_, sampler, samples);
 }
 
 void Results::show_mechanism(int stage, double time, const FieldSampler& sampler) {
   const Timings::Scope scope(timings_, Phase::output);
-  if (report_) report_->show_mechanism(stage, time, sampler);
+  if (report_) report_->show_mechanism(stage, time, *present_, sampler);
 }
 
 void Results::finish(const RunRecord& run) {
   if (fields_) fields_->finish();
-  const std::string summary = summary_json(space_, run, timings_);
+  const std::string summary = summary_json(*present_, run, timings_);
   space_.ranks().on_root([&] {
     write_file(folder_ / summary_name, summary);
     if (report_) report_->write(folder_, summary);

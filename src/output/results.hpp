@@ -26,7 +26,7 @@ class Results : public ResultSink {
   /// Also forces the files onto the disk.
   void save(Archive& archive, double time) override;
 
-  void follow_ground(const Space& /*whole*/, const Space& standing) override { probes_.place(standing); }
+  void follow_ground(const Space& whole, const Space& standing) override;
   void add_step(int stage, double time, const FieldSampler& sampler, const StepTotals& totals, const Effort& effort,
                 const std::vector<double>& figures) override;
   void add_output(int stage, double time, const FieldSampler& sampler) override;
@@ -38,7 +38,9 @@ class Results : public ResultSink {
   std::vector<std::string> file_names() const;
   void open_tables(Archive& saved, double time);
 
+  /// As the case gives it, and as its fractures have grown.
   const Space& space_;
+  const Space* present_ = &space_;
   std::filesystem::path folder_;
   Purpose purpose_;
   Timings& timings_;

@@ -56,12 +56,14 @@ void serialize(Archive& archive, Slip& slip) {
 }
 
 void serialize(Archive& archive, TipIntensity& tip) {
-  auto& [part, corner, at, heading, factors] = tip;
+  auto& [part, corner, at, heading, factors, toughness, cell_size] = tip;
   archive("part", part);
   archive("corner", corner);
   archive("at", at);
   archive("heading", heading);
   archive("factors", factors);
+  archive("toughness", toughness);
+  archive("cell_size", cell_size);
 }
 
 void serialize(Archive& archive, BlockEnergy& energy) { archive("amounts", energy.amounts); }

@@ -46,6 +46,17 @@ Json slide_json(const Case& model, const Slide& slide) {
   return {{"volume", slide.volume}, {"depth", slide.depth}, {"centroid", point_json(model, slide.centre)}};
 }
 
+Json tip_json(const Case& model, const TipIntensity& tip) {
+  Json json{{"fracture", model.fractures.at(model.fracture_parts.at(tip.part).fracture).name},
+            {"at", point_json(model, tip.at)},
+            {"k1", tip.factors[0]},
+            {"k2", tip.factors[1]}};
+  if (model.dimension() == 3) json["k3"] = tip.factors[2];
+  if (tip.toughness > 0 && model.dimension() == 2)
+    json["utilisation"] = greatest_hoop_stress(tip.factors).intensity / tip.toughness;
+  return json;
+}
+
 void add_safety(const Case& model, const Assessment& least, Json& stage) {
   if (least.reduction || least.slip) stage["safety_factor"] = least.factor();
   if (const auto& reduction = least.reduction) {
@@ -93,6 +104,10 @@ Json stage_json(const Case& model, const Stage& plan, const StageRecord& stage) 
   }
   for (std::size_t fracture = 0; fracture < stage.fracture_safety.size(); ++fracture)
     json["fracture_safety"][model.fractures[fracture].name] = stage.fracture_safety[fracture];
+  if (model.has_contact()) json["tips"] = Json::array();
+  for (const TipIntensity& tip : stage.tips) json["tips"].push_back(tip_json(model, tip));
+  for (int kind = 0; stage.energy && kind < BlockEnergy::count; ++kind)
+    json["energy"][BlockEnergy::names[kind]] = stage.energy->amounts[kind];
   if (!stage.frequencies.empty()) json["frequencies"] = stage.frequencies;
   if (const auto& moved = stage.permanent_displacement)
     json["permanent_displacement"] = {{"size", norm((*moved)[0])},

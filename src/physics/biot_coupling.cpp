@@ -182,7 +182,7 @@ class BiotCoupling : public Term {
     const int dimension = space_.dimension();
     const double unit_weight = space_.material_of(element).pore_water_density * space_.model().surroundings.gravity;
     std::vector<double> dense(4UL * 3 * most_nodes);
-    for (const auto& [point, weight] : space_.rule_of(element)) {
+    for (const auto& [point, weight] : space_.stiffness_rule_of(element)) {
       const Shapes shapes = basis.at(point);
       for (int node = 0; node < shapes.count; ++node) {
         for (int corner = 0; corner <= dimension; ++corner) {

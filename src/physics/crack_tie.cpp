@@ -55,7 +55,10 @@ CrackTie::Point CrackTie::at(const Vec3& point) const {
     for (int axis = 0; axis < dimension_; ++axis) found.traction_slopes[axis][column] = push * normal()[axis];
   };
   for (int side = 0, slot = 0; side < 2; ++side) {
-    const Shapes shapes = sides_[side].shapes_at(point);
+    // The functions of a tip jump across the crack, also within one element.
+    const bool jumps = space_.singular_patches().of(crack_.elements[side]).tip != nullptr;
+    const Shapes shapes =
+        sides_[side].shapes_at(jumps ? point + (side - 0.5) * space_.painting().clearance() * normal() : point);
     found.linear[side] = shapes.linear;
     for (int node = 0; node < shapes.count; ++node, ++slot) {
       found.jump_weights[slot] = side == 0 ? -shapes.values[node] : shapes.values[node];

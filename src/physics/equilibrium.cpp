@@ -75,14 +75,14 @@ class Equilibrium : public Term {
         dense[i / dimension_ * (nodes + 1) * block + i % dimension_ * (dimension_ + 1)] *= 1 + speck_spring;
       }
     }
-    for (const WeightedPoint& at : space_.rule_of(element))
+    for (const WeightedPoint& at : space_.stiffness_rule_of(element))
       add_stiffness_at(skeleton, at, space_.model().is_axisymmetric(), dense);
     return dense;
   }
 
   std::vector<double> coupling(const Skeleton& skeleton) const {
     std::vector<double> dense(static_cast<std::size_t>(most_nodes) * 4 * dimension_);
-    for (const auto& [point, weight] : space_.rule_of(skeleton.element())) {
+    for (const auto& [point, weight] : space_.stiffness_rule_of(skeleton.element())) {
       const Shapes shapes = skeleton.shapes_at(point);
       double* entry = dense.data();
       for (int node = 0; node < shapes.count; ++node) {
@@ -105,7 +105,7 @@ class Equilibrium : public Term {
     for (int element = 0; element < space_.cover().owned_elements; ++element) {
       const Skeleton skeleton(space_, element);
       const auto nodes = space_.nodes(Field::displacement).of(element);
-      for (const auto& [point, weight] : space_.rule_of(element)) {
+      for (const auto& [point, weight] : space_.stiffness_rule_of(element)) {
         const Shapes shapes = skeleton.shapes_at(point);
         add_force(shapes, nodes, dimension_, weight * space_.material_of(element).base_density * gravity, dead_load_);
         if (!is_stressed) continue;

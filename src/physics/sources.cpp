@@ -1,5 +1,6 @@
 #include "physics/source_points.hpp"
 #include "physics/terms.hpp"
+#include "physics/wells.hpp"
 #include "space/fracture_locator.hpp"
 #include "space/locator.hpp"
 
@@ -10,7 +11,8 @@ class Sources : public Term {
  public:
   Sources(const Space& space, int stage) : space_(space) {
     for (const Source& source : space.model().sources) {
-      if (source.in_stage[stage] && source.fracture < 0) placed_.emplace_back(&source, source_points(space, source));
+      if (source.in_stage[stage] && !acts_in_fractures(source))
+        placed_.emplace_back(&source, source_points(space, source));
     }
   }
 
@@ -55,6 +57,7 @@ class Sources : public Term {
 }  // namespace
 
 std::vector<SourcePoint> source_points(const Space& space, const Source& source) {
+  if (!source.well.empty()) return perforations(space, source);
   std::vector<SourcePoint> points;
   if (source.fracture >= 0) {
     const FracturePlace place = locate_on_fracture(space, source.fracture, {source.at.value_or(Vec3{})})[0];

@@ -58,8 +58,10 @@ std::vector<JointPoint> initial_joints(const Space& space) {
   space.ranks().together([&] {
     for (int crack = 0; crack < std::ssize(space.cover().cracks); ++crack) {
       const CrackTie tie(space, crack);
-      for (const WeightedPoint& at : space.fractures().contact_rule(crack))
+      for (const WeightedPoint& at : space.fractures().contact_rule(crack)) {
         points.emplace_back().traction = tie.initial_tractions(at.point)[0];
+        points.back().is_broken = space.model().sheets[space.cover().cracks[crack].sheet].is_grown();
+      }
     }
   });
   return points;
@@ -82,8 +84,11 @@ void carry_cracks(const Space& from, const State& state, const Space& to, State&
         target.unknowns[field][to.nodes(field).of(now)[corner]] =
             state.unknowns[field][from.nodes(field).of(old)[corner]];
     }
-    for (std::size_t i = 0; i < to.fractures().contact_rule(now).size(); ++i)
-      target.joints[to.fractures().first_point(now) + i] = state.joints[from.fractures().first_point(old) + i];
+    // A tip that gains or loses its singular patches changes the rule.
+    const std::size_t before = from.fractures().contact_rule(old).size();
+    for (std::size_t i = 0, after = to.fractures().contact_rule(now).size(); i < after; ++i)
+      target.joints[to.fractures().first_point(now) + i] =
+          state.joints[from.fractures().first_point(old) + i * before / after];
   }
   for (const Field field : fields) to.nodes(field).halo().update(target.unknowns[field]);
   target.measure_water(to, Field::fracture_pressure);
@@ -128,7 +133,8 @@ State State::moved(const Space& from, const Space& to) const {
   const auto carry = [&](Field field, const NodalValues& values, NodalValues& target) {
     const std::ptrdiff_t width = to.width(field);
     for (const auto& [old, now] : staying) {
-      for (std::size_t node = 0; node < to.nodes(field).of(now).size(); ++node) {
+      const std::size_t count = std::min(from.nodes(field).of(old).size(), to.nodes(field).of(now).size());
+      for (std::size_t node = 0; node < count; ++node) {
         const std::ptrdiff_t first = from.nodes(field).of(old)[node] * width;
         if (first < std::ssize(values))
           std::copy_n(&values[first], width, &target[to.nodes(field).of(now)[node] * width]);
@@ -142,8 +148,10 @@ State State::moved(const Space& from, const Space& to) const {
   carry_cracks(from, *this, to, state);
 
   carry(Field::pressure, skeleton_volume, state.skeleton_volume);
-  for (const auto& [name, values] : fabric)
-    carry(Field::pressure, values, state.fabric.try_emplace(name, to.zeros(Field::pressure)).first->second);
+  for (const auto& [name, values] : fabric) {
+    std::vector<double>& kept = state.fabric[name] = std::vector<double>(to.cover().elements.size());
+    for (const auto& [old, now] : staying) kept[now] = values[old];
+  }
   for (const auto member : {&State::datums, &State::placings}) {
     for (const auto& [stage, values] : this->*member)
       carry(Field::displacement, values, (state.*member)[stage] = to.zeros(Field::displacement));

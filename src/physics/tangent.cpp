@@ -80,15 +80,17 @@ void Tangent::multiply_add(Field row, Field column, const NodalValues& x, NodalV
     }
     for (std::size_t node = 0; node < product.size(); ++node) y[node] += part.row_factors[node] * product[node];
   }
-  if (row != Field::displacement || column != row) return;
-  for (const Operator& shell : operators_) shell(x, y);
-  if (links_.empty()) return;
+  if (column != row) return;
+  for (std::size_t i = 0; row == Field::displacement && i < operators_.size(); ++i) operators_[i](x, y);
+  if (std::ranges::count(links_, row, &Link::field) == 0) return;
   std::vector<double> stretches(links_.size());
   for (std::size_t link = 0; link < links_.size(); ++link) {
+    if (links_[link].field != row) continue;
     for (const auto& [index, weight] : links_[link].weights) stretches[link] += weight * x[index];
   }
   space_.ranks().sum(stretches);
   for (std::size_t link = 0; link < links_.size(); ++link) {
+    if (links_[link].field != row) continue;
     for (const auto& [index, weight] : links_[link].weights)
       y[index] += weight * links_[link].stiffness * stretches[link];
   }

@@ -16,9 +16,20 @@ struct TipIntensity {
   Vec3 heading;
   /// Opening, sliding and tearing.
   Vec3 factors;
+  /// Of the ground ahead, or 0 if it has none; and the size of its cell.
+  double toughness = 0;
+  double cell_size = 0;
 };
 
+/// Where a tip's hoop stress is greatest: the angle from its heading (radians, anticlockwise), and the intensity there.
+struct Kink {
+  double angle;
+  double intensity;
+};
+
+Kink greatest_hoop_stress(const Vec3& factors);
+
 /// Of all tips in the ground that stands, or of those that may grow. Collective, and the same on all ranks.
-std::vector<TipIntensity> tip_intensities(const Space& space, const State& state, bool only_growing = false);
+std::vector<TipIntensity> tip_intensities(const Space& space, const State& state, int stage, bool only_growing = false);
 
 }  // namespace talus

@@ -51,6 +51,7 @@ class Direct : public Preconditioner {
     layout_.pack(row_scales, VectorValues<double>(row_scales_).data());
     layout_.pack(column_scales, VectorValues<double>(column_scales_).data());
     sum_stiffness();
+    gather_links();
     Mat matrix = matrix_.assemble([this](const AssembledMatrix::Add& add) { list_blocks(add); });
     check(MatDiagonalScale(matrix, row_scales_, column_scales_));
     if (matrix != factorised_) start_afresh(matrix);
@@ -79,11 +80,18 @@ class Direct : public Preconditioner {
     sum.clear();
     tangent_.for_each_block(displacement, displacement, false,
                             [&sum](int row, int column, const double* block) { sum.add(row, column, block); });
+  }
+
+  void gather_links() {
+    const Space& space = layout_.space();
     link_entries_.clear();
+    if (tangent_.links().empty()) return;
     for (int link = 0; link < std::ssize(tangent_.links()); ++link) {
-      for (const auto& [index, weight] : tangent_.links()[link].weights)
-        link_entries_.push_back(
-            {link, indices_[displacement][index / space.dimension()] + index % space.dimension(), weight});
+      const auto& [stiffness, weights, field] = tangent_.links()[link];
+      const int width = space.width(field);
+      for (const auto& [index, weight] : weights) {
+        if (layout_.has(field)) link_entries_.push_back({link, indices_[field][index / width] + index % width, weight});
+      }
     }
     link_entries_ = space.ranks().gather(link_entries_);
   }

@@ -25,6 +25,7 @@ bool starts_direct(const Tangent& tangent, const Layout& layout, bool is_linear)
   const Space& space = layout.space();
   const SolverSettings::Linear choice = space.model().solver.linear;
   if (choice != SolverSettings::Linear::automatic) return choice == SolverSettings::Linear::direct;
+  if (space.singular_patches().exist() && layout.has_displacement()) return true;
   if (space.model().can_fail() && layout.has_displacement()) return may_factorise(layout);
   // Hundreds of steps, or of the eigensolver's products, share one matrix.
   const bool has_inertia =

@@ -1,5 +1,7 @@
 #include "space/fracture_space.hpp"
 
+#include "geometry/singular_rules.hpp"
+#include "space/singular_tip.hpp"
 #include "space/space.hpp"
 
 namespace talus {
@@ -20,6 +22,18 @@ std::vector<int> find_kinds(const Case& model, const Cover& cover) {
     kinds.push_back(kind);
   }
   return kinds;
+}
+
+std::vector<WeightedPoint> rule_on(const Space& space, const Crack& crack) {
+  for (const int element : crack.elements) {
+    const SingularTip* singular = space.singular_patches().of(element).tip;
+    if (singular == nullptr) continue;
+    std::vector<WeightedPoint> rule;
+    add_singular_rule(crack.facet, singular->tip->point(), rule);
+    for (auto& [point, weight] : rule) weight *= space.ring_at(point);
+    return rule;
+  }
+  return space.rule_of(crack, space.model().mechanics ? 4 : 2);
 }
 
 }  // namespace
@@ -45,7 +59,7 @@ void FractureSpace::measure_cracks(const Space& space) {
   nodal_areas_.resize(nodes_.local());
   for (int crack = 0; crack < std::ssize(cover_.cracks); ++crack) {
     const SimplexFrame frame = frame_of(crack);
-    const std::vector<WeightedPoint> rule = space.rule_of(cover_.cracks[crack], model_.mechanics ? 4 : 2);
+    const std::vector<WeightedPoint> rule = rule_on(space, cover_.cracks[crack]);
     Barycentric& shares = shares_.emplace_back();
     // A crack on a face of its cell gives the far corner nothing but rounding, which may be negative.
     const double least = 1e-20 * std::pow(model_.bounds.longest_edge(), cover_.dimension - 1);

@@ -22,7 +22,11 @@ struct Location {
 inline constexpr double surface_slack = 0.1;
 
 /// The element that holds each point, or is nearest. The choice does not depend on the partition. Collective.
-std::vector<Location> locate(const Space& space, const std::vector<SoughtPoint>& points);
+std::vector<Location> locate(const Ranks& ranks, const Painting& painting, const Cover& cover,
+                             const std::vector<SoughtPoint>& points);
+inline std::vector<Location> locate(const Space& space, const std::vector<SoughtPoint>& points) {
+  return locate(space.ranks(), space.painting(), space.cover(), points);
+}
 
 /// A rank's bid for a point. The least wins: by distance, then by minus the size, then by the element's key.
 using Claim = std::array<double, 5>;

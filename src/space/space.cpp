@@ -3,7 +3,9 @@
 #include <numbers>
 #include <numeric>
 
+#include "geometry/singular_rules.hpp"
 #include "space/overburden.hpp"
+#include "space/singular_tip.hpp"
 #include "space/stress_points.hpp"
 #include "space/trace_constants.hpp"
 
@@ -13,6 +15,8 @@ namespace {
 /// Below this fraction of its cell, an element's own gradients are poorly determined.
 constexpr double sliver_fraction = 0.01;
 constexpr double least_copied_fraction = 1e-3;
+/// The gradients of a tip's functions are so much more concentrated on a crack than those of polynomials.
+constexpr double singular_trace_factor = 30;
 
 double total_weight(const std::vector<WeightedPoint>& rule) {
   return std::transform_reduce(rule.begin(), rule.end(), 0.0, std::plus(), std::mem_fn(&WeightedPoint::weight));
@@ -30,7 +34,7 @@ Space::Space(const Ranks& ranks, const Painting& painting, const Cover& cover, s
       singular_(ranks, painting, cover, linear_),
       fractures_(*this),
       cut_rules_(cover.elements.size()) {
-  if (model().mechanics && model().cover.order == 2) quadratic_.emplace(ranks, cover, 2);
+  if (model().mechanics && model().cover.order == 2) quadratic_.emplace(ranks, cover, 2, singular_.nodes());
   for (int element = 0; element < std::ssize(cover.elements); ++element) {
     if (model().is_axisymmetric()) {
       for (const Simplex& piece : cover.pieces_of(element)) add_facet_rule(piece.corners(), 5, cut_rules_[element]);
@@ -97,7 +101,14 @@ std::vector<WeightedPoint> Space::rule_of(int element) const {
   return cut_rules_[element].empty() ? gauss_rule(cover_.simplex_of(element)) : cut_rules_[element];
 }
 
-std::vector<WeightedPoint> Space::stiffness_rule_of(int element) const { return rule_of(element); }
+std::vector<WeightedPoint> Space::stiffness_rule_of(int element) const {
+  const SingularTip* singular = singular_.of(element).tip;
+  if (singular == nullptr) return rule_of(element);
+  std::vector<WeightedPoint> rule;
+  for (const Simplex& piece : cover_.pieces_of(element)) add_singular_rule(piece, singular->tip->point(), rule);
+  for (auto& [point, weight] : rule) weight *= ring_at(point);
+  return rule;
+}
 
 std::vector<WeightedPoint> Space::rule_of(const Face& face, int degree) const {
   std::vector<WeightedPoint> rule;
@@ -142,6 +153,7 @@ void Space::measure_elements() {
     measures.trace_constants[1] = total_weight(on_faces) / measures.volume;
     measures.trace_constants[0] = quadratic_ ? linear_trace_constant(cell, padding, rule, on_faces)
                                              : total_weight(on_faces) / (measures.volume + padding * cell.volume());
+    if (singular_.of(element).tip != nullptr) measures.trace_constants[0] *= singular_trace_factor;
   }
   cover_.element_halo.update(measures_);
   linear_.halo().accumulate(nodal_volumes_);

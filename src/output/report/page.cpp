@@ -53,8 +53,12 @@ std::string read_data(const std::filesystem::path& folder) {
 }  // namespace
 
 std::string page_text(std::string_view title, std::string_view data) {
+  return page_text(title, data, embedded::report_js);
+}
+
+std::string page_text(std::string_view title, std::string_view data, std::string_view script) {
   return fmt::format(fmt::runtime(embedded::report_html), fmt::arg("title", escaped(title)),
-                     fmt::arg("style", embedded::report_css), fmt::arg("script", embedded::report_js),
+                     fmt::arg("style", embedded::report_css), fmt::arg("script", script),
                      fmt::arg("data", inert(data)));
 }
 

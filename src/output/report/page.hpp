@@ -14,6 +14,8 @@ inline constexpr int data_format = 1;
 
 /// The whole page. `data` is JSON.
 std::string page_text(std::string_view title, std::string_view data);
+/// The same with another script.
+std::string page_text(std::string_view title, std::string_view data, std::string_view script);
 
 /// Writes a folder's page again from its data. Throws InputError if there is none that this version can read.
 void rewrite_page(const std::filesystem::path& folder);

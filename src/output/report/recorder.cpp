@@ -14,12 +14,15 @@ namespace {
 /// By field, then by point.
 using FieldValues = std::vector<std::vector<double>>;
 
-/// Two digits give more levels than a colour bar shows. Pore pressure gets a third, since it places the water table.
-Json packed_fields(const std::vector<ResultField>& fields, const FieldValues& values, int digits) {
+/// Two digits give more levels than a colour bar shows. Pore pressure gets a third, since it places the water table;
+/// and so does displacement where it places the blocks.
+Json packed_fields(const std::vector<ResultField>& fields, const FieldValues& values, int digits,
+                   bool has_moved = false) {
   std::vector<std::pair<std::string_view, Json>> members;
-  for (std::size_t i = 0; i < fields.size(); ++i)
-    members.emplace_back(info(fields[i]).name,
-                         pack_reals(values[i], fields[i] == ResultField::pore_pressure ? 3 : digits));
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    const bool places = fields[i] == ResultField::pore_pressure || (has_moved && fields[i] <= ResultField::uz);
+    members.emplace_back(info(fields[i]).name, pack_reals(values[i], places ? 3 : digits));
+  }
   return Json::object(members);
 }
 
@@ -63,6 +66,20 @@ std::optional<std::array<double, 2>> saved_cuts(const Memento* saved) {
   return cuts;
 }
 
+Json fractures_json(const Space& space, const FractureDrawing& fractures) {
+  return Json::object({{"mesh", mesh_json(space, fractures.mesh())}, {"isComplete", fractures.is_complete()}});
+}
+
+Json drawing_json(const Space& space, const Views& views, const FractureDrawing& fractures) {
+  return Json::object({{"views", views.json()}, {"fractures", fractures_json(space, fractures)}});
+}
+
+bool has_large_displacement_by(const Case& model, int stage) {
+  return std::ranges::any_of(std::span(model.stages).first(stage + 1), [](const Stage& own) {
+    return own.type->dynamics() != nullptr && own.type->dynamics()->has_large_displacement;
+  });
+}
+
 std::string line_signature(const Probe& probe) {
   return fmt::format("{} {} {} {}", fmt::join(probe.points.front().components, " "),
                      fmt::join(probe.points.back().components, " "), probe.points.size(), probe.fracture);
@@ -74,8 +91,7 @@ Recorder::Recorder(const Space& space, bool is_check, const Memento* saved)
     : space_(space),
       is_check_(is_check),
       fields_(result_fields(space.model())),
-      views_(space, saved_cuts(saved)),
-      fractures_(space),
+      drawing_{Views(space, saved_cuts(saved)), FractureDrawing(space)},
       histories_(space.model()),
       frames_(limits::frames, limits::frame_bytes) {
   if (saved == nullptr) return;
@@ -97,13 +113,13 @@ Json Recorder::profile_json(std::size_t probe, const std::vector<FieldSample>& l
 }
 
 std::string Recorder::drawing_signature() const {
-  std::string signature = fmt::format("{} {} {}", data_format, views_.vertices(), fractures_.pieces());
+  std::string signature = fmt::format("{} {} {}", data_format, drawing_.views.vertices(), drawing_.fractures.pieces());
   for (const ResultField field : fields_) signature.append(" ").append(info(field).name);
   return signature;
 }
 
 void Recorder::save(Archive& archive) {
-  std::array<double, 2> cuts = views_.cuts();
+  std::array<double, 2> cuts = drawing_.views.cuts();
   std::string drawing = drawing_signature();
   std::vector<std::string> lines;
   for (const std::size_t probe : profiled()) lines.push_back(line_signature(space_.model().probes[probe]));
@@ -153,11 +169,20 @@ Json Recorder::with_present_profiles(const Json& frame, const std::vector<std::s
   });
 }
 
-void Recorder::add_output(int stage, double time, const FieldSampler& sampler, const ProbeSamples& lines) {
-  const FieldValues values = views_.sample(sampler, fields_);
+std::optional<Recorder::Drawing> Recorder::redrawn(const Space& whole) const {
+  if (&whole == &space_) return {};
+  return Drawing{Views(whole), FractureDrawing(whole)};
+}
+
+void Recorder::add_output(int stage, double time, const Space& whole, const FieldSampler& sampler,
+                          const ProbeSamples& lines) {
+  const std::optional<Drawing> own = redrawn(whole);
+  const Drawing& drawing = own ? *own : drawing_;
+  const FieldValues values = drawing.views.sample(sampler, fields_);
   const auto on_fractures =
       space_.model().fractures.empty() ? std::vector<ResultField>() : fracture_fields(space_.model());
-  const FieldValues fracture_values = fractures_.sample(sampler, on_fractures);
+  const FieldValues fracture_values = drawing.fractures.sample(sampler, on_fractures);
+  const bool has_moved = has_large_displacement_by(space_.model(), stage);
   space_.ranks().on_root([&] {
     frames_.add(
         {stage, peaks_of(fields_, values),
@@ -165,7 +190,9 @@ void Recorder::add_output(int stage, double time, const FieldSampler& sampler, c
                        {"time", time},
                        {"mode", sampler.mode_number()},
                        {"levels", levels_json(space_.model(), stage, time)},
-                       {"fields", packed_fields(fields_, values, 2)},
+                       {"drawing", own ? drawing_json(whole, own->views, own->fractures) : Json()},
+                       {"hasMoved", has_moved},
+                       {"fields", packed_fields(fields_, values, 2, has_moved)},
                        {"fractures", Json::object({{"fields", packed_fields(on_fractures, fracture_values, 2)}})},
                        {"profiles", Json::list(profiled(), [&](std::size_t probe) {
                           return profile_json(probe, lines[probe]);
@@ -173,16 +200,18 @@ void Recorder::add_output(int stage, double time, const FieldSampler& sampler, c
   });
 }
 
-void Recorder::show_mechanism(int stage, double time, const FieldSampler& sampler) {
+void Recorder::show_mechanism(int stage, double time, const Space& whole, const FieldSampler& sampler) {
   using enum ResultField;
   std::vector fields{mx, my, mz};
   fields.resize(space_.dimension());
   if (std::ranges::count(fields_, pore_pressure) > 0) fields.push_back(pore_pressure);
-  const FieldValues values = views_.sample(sampler, fields);
+  const std::optional<Drawing> own = redrawn(whole);
+  const FieldValues values = (own ? *own : drawing_).views.sample(sampler, fields);
   space_.ranks().on_root([&] {
     mechanisms_[stage] = Json::object({{"stage", stage},
                                        {"time", time},
                                        {"levels", levels_json(space_.model(), stage, time)},
+                                       {"drawing", own ? drawing_json(whole, own->views, own->fractures) : Json()},
                                        {"fields", packed_fields(fields, values, 2)}});
     std::size_t bytes = 0;
     for (const auto& [index, mechanism] : mechanisms_) bytes += mechanism.text().size();
@@ -192,20 +221,19 @@ void Recorder::show_mechanism(int stage, double time, const FieldSampler& sample
 
 void Recorder::write(const std::filesystem::path& folder, const std::string& summary) const {
   const Case& model = space_.model();
-  const Json data = Json::object(
-      {{"format", data_format},
-       {"title", model.title},
-       {"isCheck", is_check_},
-       {"summary", Json::verbatim(summary)},
-       {"model", description_json(model)},
-       {"views", views_.json()},
-       {"fractures",
-        Json::object({{"mesh", mesh_json(space_, fractures_.mesh())}, {"isComplete", fractures_.is_complete()}})},
-       {"drivers", drivers_json(model)},
-       {"histories", histories_.json()},
-       {"outputTimes", frames_.offered()},
-       {"frames", frames_.json()},
-       {"mechanisms", Json::list(mechanisms_, [](const auto& of_stage) { return of_stage.second; })}});
+  const Json data =
+      Json::object({{"format", data_format},
+                    {"title", model.title},
+                    {"isCheck", is_check_},
+                    {"summary", Json::verbatim(summary)},
+                    {"model", description_json(model)},
+                    {"views", drawing_.views.json()},
+                    {"fractures", fractures_json(space_, drawing_.fractures)},
+                    {"drivers", drivers_json(model)},
+                    {"histories", histories_.json()},
+                    {"outputTimes", frames_.offered()},
+                    {"frames", frames_.json()},
+                    {"mechanisms", Json::list(mechanisms_, [](const auto& of_stage) { return of_stage.second; })}});
   write_file(folder / data_name, data.text());
   write_file(folder / page_name, page_text(model.title, data.text()));
 }

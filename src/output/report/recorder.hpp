@@ -18,14 +18,22 @@ class Recorder {
 
   /// On the root.
   void add_step(const Histories::Step& step) { histories_.add(step); }
-  /// `lines` are the root's samples of the line probes. Collective.
-  void add_output(int stage, double time, const FieldSampler& sampler, const ProbeSamples& lines);
+  /// `lines` are the root's samples of the line probes. Once fractures have grown, `whole` is another space than the
+  /// first, and each frame brings its own drawing. Collective.
+  void add_output(int stage, double time, const Space& whole, const FieldSampler& sampler, const ProbeSamples& lines);
   /// It takes the place of any earlier one of the stage. Collective.
-  void show_mechanism(int stage, double time, const FieldSampler& sampler);
+  void show_mechanism(int stage, double time, const Space& whole, const FieldSampler& sampler);
   /// On the root. `summary` is the text of summary.json.
   void write(const std::filesystem::path& folder, const std::string& summary) const;
 
  private:
+  struct Drawing {
+    Views views;
+    FractureDrawing fractures;
+  };
+
+  /// Empty while `whole` is the first space.
+  std::optional<Drawing> redrawn(const Space& whole) const;
   /// The indices of the line probes that have profiles.
   std::vector<std::size_t> profiled() const;
   Json profile_json(std::size_t probe, const std::vector<FieldSample>& line) const;
@@ -39,8 +47,7 @@ class Recorder {
   const Space& space_;
   bool is_check_;
   std::vector<ResultField> fields_;
-  Views views_;
-  FractureDrawing fractures_;
+  Drawing drawing_;
   Histories histories_;
   Frames frames_;
   /// By stage.

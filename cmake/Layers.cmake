@@ -18,7 +18,7 @@ function(talus_layer folder)
   if(MPI::MPI_CXX IN_LIST ARGN)
     target_precompile_headers(talus_${folder} PRIVATE <petscsf.h>)
   endif()
-  if(folder MATCHES "formats|model|analysis")
+  if(folder MATCHES "formats|model|analysis|study")
     # Code that runs once gains nothing from the optimiser's slower passes.
     target_compile_options(talus_${folder} PRIVATE $<$<CONFIG:Release>:-O1>)
   endif()

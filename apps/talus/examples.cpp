@@ -33,13 +33,19 @@ std::vector<std::string> example_names() {
   return names;
 }
 
-std::string title_of(const std::string& name) {
+/// The first line of an example's case that starts so; empty if none does.
+std::string line_of(const std::string& name, const std::string& start) {
   std::ifstream file(case_file(name));
-  const std::string key = "title = \"";
   for (std::string line; std::getline(file, line);) {
-    if (line.starts_with(key)) return line.substr(key.size(), line.rfind('"') - key.size());
+    if (line.starts_with(start)) return line;
   }
   return "";
+}
+
+std::string title_of(const std::string& name) {
+  const std::string key = "title = \"";
+  const std::string line = line_of(name, key);
+  return line.empty() ? "" : line.substr(key.size(), line.rfind('"') - key.size());
 }
 
 }  // namespace
@@ -71,7 +77,8 @@ std::string copy_example(const std::string& name) {
     fs::permissions(file.filename(), fs::perms::owner_write, fs::perm_options::add);
     said += "Copied " + file.filename().string() + "\n";
   }
-  return said + "Run it with: talus run " + name + ".toml -n 2\n";
+  const std::string command = line_of(name, "[study]").empty() ? "run " : "study ";
+  return said + "Run it with: talus " + command + name + ".toml -n 2\n";
 }
 
 }  // namespace talus

@@ -11,12 +11,16 @@
 #include "talus/analysis/scale.hpp"
 #include "talus/base/entry.hpp"
 #include "talus/base/version.hpp"
+#include "talus/study/study.hpp"
 
 namespace talus {
 namespace {
 
 struct Request {
   RunOptions options;
+  bool is_study = false;
+  /// Of a study's runs, the one to repeat; or 0.
+  int sample = 0;
   int ranks = 1;
   /// All that the user typed, and the part of it after `--`.
   std::vector<std::string> arguments;
@@ -55,13 +59,17 @@ double read_wall_time(const std::string& text) {
 }
 
 void add_run_options(CLI::App& command, RunOptions& options) {
-  command.add_flag("--restart", options.restart, "Go on from the newest whole checkpoint in DIR, if there is one");
+  const bool is_study = command.get_name() == "study";
+  const std::string where = is_study ? "" : " at a checkpoint";
+  command.add_flag("--restart", options.restart,
+                   is_study ? "Keep the runs that are recorded in DIR"
+                            : "Go on from the newest whole checkpoint in DIR, if there is one");
   command
       .add_option_function<std::string>(
           "--wall-time", [&options](const std::string& text) { options.wall_time = read_wall_time(text); },
-          "Stop at a checkpoint after this long, as in 2h or 90min")
+          "Stop" + where + " after this long, as in 2h or 90min")
       ->type_name("TIME");
-  command.footer("SIGTERM and SIGUSR1 stop it at a checkpoint too. Options after -- go to PETSc.");
+  command.footer("SIGTERM and SIGUSR1 stop it" + where + " too. Options after -- go to PETSc.");
 }
 
 void add_scale_options(CLI::App& command, ScaleOptions& options) {
@@ -99,7 +107,10 @@ ExitStatus run_request(Request request) {
   if (!request.options.check_only) stop_on_signals();
   request.options.terminal = shows_on_terminal();
   const Environment environment(request.petsc_options);
-  return run(request.options);
+  if (request.sample > 0) return run_sample(request.options, request.sample);
+  if (request.is_study) return run_study(request.options);
+  const ExitStatus status = run(request.options);
+  return status == ExitStatus::done && request.options.check_only ? run_study(request.options) : status;
 }
 
 ExitStatus obey(const std::vector<std::string>& arguments) {
@@ -119,12 +130,18 @@ ExitStatus obey(const std::vector<std::string>& arguments) {
   CLI::App* run_command = add_case_command(app, "run", "Run a case", request);
   add_run_options(*run_command, request.options);
   const CLI::App* check = add_case_command(app, "check", "Read a case and build its cover, but solve nothing", request);
+  CLI::App* study = add_case_command(app, "study", "Run a case many times, as its [study] asks", request);
+  add_run_options(*study, request.options);
+  study->add_option("--sample", request.sample, "Run this recorded sample again with all its results, in DIR/sample_N")
+      ->check(CLI::Range(1, 1 << 30).description(""))
+      ->type_name("N");
   const CLI::App* motion =
       add_case_command(app, "motion", "A record's response spectrum, or an accelerogram that matches one", request);
   ScaleOptions scale_options;
   CLI::App* scale_command = add_case_command(app, "scale", "Time a case on several numbers of ranks", request);
   add_scale_options(*scale_command, scale_options);
-  CLI::App* report = app.add_subcommand("report", "Write the report of a run, a check or a scaling experiment again");
+  CLI::App* report =
+      app.add_subcommand("report", "Write the report of a run, a check, a study or a scaling experiment again");
   report->add_option("DIR", request.options.folder, "Its folder of results")->required()->type_name("");
   std::string example_name;
   CLI::App* example = app.add_subcommand("example", "List the shipped cases, or copy one here");
@@ -140,7 +157,8 @@ ExitStatus obey(const std::vector<std::string>& arguments) {
     throw InputError({"talus"}, error.what(), "See talus --help");
   }
   request.options.check_only = check->parsed();
-  if (run_command->parsed() || check->parsed()) return run_request(request);
+  request.is_study = study->parsed();
+  if (run_command->parsed() || check->parsed() || study->parsed()) return run_request(request);
   if (scale_command->parsed()) return scale_request(request, scale_options);
   if (report->parsed()) {
     if (is_first_process()) std::cout << "Wrote " + rewrite_report(request.options.folder).string() + "\n";

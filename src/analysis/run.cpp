@@ -5,6 +5,8 @@
 #include <iostream>
 
 #include "analysis/examine.hpp"
+#include "analysis/outcome.hpp"
+#include "analysis/run_model.hpp"
 #include "analysis/simulation.hpp"
 #include "model/read_case.hpp"
 #include "output/results.hpp"
@@ -26,7 +28,7 @@ void start_run(bool restart, Checkpoints& checkpoints, Simulation& simulation, R
 
 void run_stages(const Space& space, const RunOptions& options, Progress& progress, Timings& timings) {
   RunRecord record = examine(space);
-  const auto folder = options.folder.empty() ? options.case_file.filename().replace_extension(".out") : options.folder;
+  const std::filesystem::path folder = results_folder(options);
   Results results(space, folder, options.check_only ? Results::Purpose::check : Results::Purpose::run, timings);
   Checkpoints checkpoints(space, folder, timings);
   const StopWatch stop_watch(space.ranks(), timings, options.wall_time);
@@ -65,6 +67,12 @@ void run_case(const Ranks& ranks, const RunOptions& options, Progress& progress)
                        "Add a [[stage]], or use `talus check`");
     }
   });
+  run_model(ranks, model, options, progress, timings);
+}
+
+}  // namespace
+
+void run_model(const Ranks& ranks, const Case& model, const RunOptions& options, Progress& progress, Timings& timings) {
   progress.say(model.title);
   std::optional<Painting> painting;
   std::optional<Cover> cover;
@@ -78,32 +86,8 @@ void run_case(const Ranks& ranks, const RunOptions& options, Progress& progress)
   run_stages(space.value(), options, progress, timings);
 }
 
-}  // namespace
-
 ExitStatus run(const RunOptions& options) {
-  const Ranks ranks(PETSC_COMM_WORLD);
-  Progress progress(ranks.is_root() && !options.quiet ? &std::cout : nullptr, options.terminal);
-  try {
-    run_case(ranks, options, progress);
-    return ExitStatus::done;
-  } catch (const SharedError& error) {
-    progress.clear();
-    if (error.status() == ExitStatus::stopped) {
-      progress.say(error.what());
-    } else if (ranks.is_root()) {
-      std::cerr << "error: " << error.what() << std::endl;
-    }
-    // mpirun ends all ranks when one fails, which must not be before the message is out.
-    MPI_Barrier(ranks.comm());
-    return error.status();
-  } catch (const std::exception& error) {
-    progress.clear();
-    const bool is_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
-    std::cerr << "error: " << (is_memory ? out_of_memory_message : error.what()) << std::endl;
-    // The other ranks know nothing of this, and would wait for ever.
-    if (ranks.size() > 1) MPI_Abort(ranks.comm(), static_cast<int>(ExitStatus::failure));
-    return ExitStatus::failure;
-  }
+  return outcome_of(options, [&](const Ranks& ranks, Progress& progress) { run_case(ranks, options, progress); });
 }
 
 }  // namespace talus

@@ -8,6 +8,8 @@
 #include <limits>
 #include <numeric>
 
+#include "base/unit_watch.hpp"
+
 namespace talus {
 namespace {
 
@@ -75,6 +77,7 @@ const Entry* Entry::find(std::string_view key) const {
 }
 
 double Entry::quantity(const Unit& unit, bool may_be_infinite) const {
+  UnitWatch::note(*this, unit);
   if (kind != Kind::text) expect(*this, Kind::number, how_to_write(unit));
   const double value = kind == Kind::text ? read_text_quantity(*this, unit) : number;
   if (std::isnan(value) || (std::isinf(value) && !may_be_infinite)) {
@@ -86,6 +89,7 @@ double Entry::quantity(const Unit& unit, bool may_be_infinite) const {
 std::string Entry::unit_symbol() const { return kind == Kind::text ? number_and_symbol(*this, units::one).second : ""; }
 
 int Entry::integer() const {
+  UnitWatch::note(*this, units::one, true);
   expect(*this, Kind::number, "Write a whole number");
   if (number != std::floor(number) || std::abs(number) > std::numeric_limits<int>::max()) {
     fail(text + " is not a whole number of at most nine digits", "Write one");

@@ -4,6 +4,7 @@
 
 #include "formats/text_file.hpp"
 #include "model/read_motion.hpp"
+#include "model/read_study.hpp"
 #include "model/sections.hpp"
 #include "model/toml_text.hpp"
 
@@ -176,7 +177,8 @@ class CaseReader {
                 [this](Keys& own) { declare_checkpoint(own, checkpoint_); });
     keys_.table("motion", "What `talus motion` works out; it needs no other table but the series",
                 [&](Keys& own) { motion_.declare(own, model.series); });
-    keys_.reserve({"study"});
+    keys_.table("study", "What `talus study` runs; `talus run` leaves it aside",
+                [&](Keys& own) { declare_study(own, study_, model); });
   }
 
   void read(const Entry& root) {
@@ -189,6 +191,7 @@ class CaseReader {
     check_inelastic(root, model_);
     check_gas(root, model_);
     if (root.find("checkpoint") != nullptr) model_.checkpoint = checkpoint_;
+    if (root.find("study") != nullptr) model_.study = std::make_shared<const Study>(std::move(study_));
     for (const char* name :
          {"model", "fluid", "gas", "cover", "material", "region", "joint", "fracture", "reinforcement", "initial"}) {
       if (const Entry* section = root.find(name)) note_identity(*section, name, model_);
@@ -213,10 +216,16 @@ class CaseReader {
 
   /// Measurements need not span the run.
   bool is_only_observed(const std::string& name) const {
-    const auto drives = [&name](const Action& action) {
+    const auto drives = [&name](const auto& action) {
       return std::ranges::any_of(action.series, [&name](const auto& series) { return series->name() == name; });
     };
-    if (std::ranges::any_of(model_.conditions, drives) || std::ranges::any_of(model_.sources, drives)) return false;
+    if (std::ranges::any_of(model_.conditions, drives) || std::ranges::any_of(model_.sources, drives) ||
+        std::ranges::any_of(model_.stages, drives))
+      return false;
+    const auto is_fitted = [&name](const Entry& observation) {
+      return observation.find("series") != nullptr && observation.find("series")->text == name;
+    };
+    if (model_.study && std::ranges::any_of(model_.study->observations, is_fitted)) return true;
     for (const Probe& probe : model_.probes) {
       for (const auto& [field, value] : probe.observed) {
         if (value.series() != nullptr && value.series()->name() == name) return true;
@@ -230,6 +239,7 @@ class CaseReader {
   int format_ = case_format;
   CheckpointSettings checkpoint_;
   MotionSettings motion_;
+  Study study_;
   std::vector<ReadSeries> series_;
 };
 
@@ -245,13 +255,18 @@ Entry parse_entries(const std::string& text, const std::filesystem::path& file,
   return root;
 }
 
-Case parse_case(const std::string& text, const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+Case case_of_entries(const Entry& root, const std::filesystem::path& file) {
   Case model;
   model.file = file;
+  model.title = file.stem().string();
+  CaseReader(model).read(root);
+  return model;
+}
+
+Case parse_case(const std::string& text, const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+  Case model = case_of_entries(parse_entries(text, file, overrides), file);
   model.text = text;
   model.overrides = overrides;
-  model.title = file.stem().string();
-  CaseReader(model).read(parse_entries(text, file, overrides));
   return model;
 }
 

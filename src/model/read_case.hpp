@@ -21,5 +21,7 @@ std::vector<KeyInfo> describe_case();
 std::string read_case_text(const std::filesystem::path& file);
 Entry parse_entries(const std::string& text, const std::filesystem::path& file,
                     const std::vector<std::string>& overrides);
+/// The step after them. It leaves the case's `text` and `overrides` empty.
+Case case_of_entries(const Entry& root, const std::filesystem::path& file);
 
 }  // namespace talus

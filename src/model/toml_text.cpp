@@ -1,6 +1,7 @@
 #include "model/toml_text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <toml++/toml.h>
 
 #include <algorithm>
@@ -119,10 +120,11 @@ Entry& member(Entry& parent, const std::string& name, const Place& place) {
       if (given != nullptr) names.push_back(given->text);
     }
     for (std::size_t i = 0; i < parent.items.size(); ++i) {
-      if (name == std::to_string(i + 1) && parent.items[i].kind == Entry::Kind::table) return parent.items[i];
+      if (name == std::to_string(i + 1)) return parent.items[i];
     }
-    throw InputError(place, fmt::format("no entry of {} has the name \"{}\"", parent.place.key, name),
-                     suggest(name, names));
+    throw InputError(
+        place, fmt::format("no entry of {} has the name \"{}\"", parent.place.key, name),
+        names.empty() ? fmt::format("Give its number, from 1 to {}", parent.items.size()) : suggest(name, names));
   }
   if (parent.kind != Entry::Kind::table)
     throw InputError(place, parent.place.key + " is no table", "Set it as a whole");
@@ -147,15 +149,34 @@ void override_key(Entry& root, const std::string& assignment) {
   const Place place{"--set", 0, assignment.substr(0, equals)};
   if (equals == std::string::npos) throw InputError(place, "the value is missing", "Write KEY=VALUE");
   refuse_endless_keys(assignment, place.file);
-  Entry* target = &root;
-  for (const std::string& name : key_path(place.key, place)) target = &member(*target, name, place);
   // A shell strips the quotes from "10 d", so what is no TOML is taken as a text.
   const std::string text = assignment.substr(equals + 1);
   const auto parsed = try_parse("value = " + text);
-  Entry value = parsed ? converted(*parsed->get("value"), place, false)
-                       : Entry{.kind = Entry::Kind::text, .place = place, .text = text};
-  value.name = target->name;
-  *target = std::move(value);
+  set_key(root, place,
+          parsed ? converted(*parsed->get("value"), place, false)
+                 : Entry{.kind = Entry::Kind::text, .place = place, .text = text});
+}
+
+Entry& entry_at(Entry& root, const Place& key) {
+  Entry* target = &root;
+  for (const std::string& name : key_path(key.key, key)) target = &member(*target, name, key);
+  return *target;
+}
+
+void set_key(Entry& root, const Place& key, Entry value) {
+  Entry& target = entry_at(root, key);
+  value.name = target.name;
+  target = std::move(value);
+}
+
+std::string text_of(const Entry& entry) {
+  if (entry.kind == Entry::Kind::date) return fmt::format("{} s after 1970", entry.number);
+  if (entry.kind != Entry::Kind::list && entry.kind != Entry::Kind::table) return entry.text;
+  std::vector<std::string> parts;
+  parts.reserve(entry.items.size());
+  for (const Entry& item : entry.items) parts.push_back((item.name.empty() ? "" : item.name + " = ") + text_of(item));
+  const bool is_list = entry.kind == Entry::Kind::list;
+  return fmt::format("{}{}{}", is_list ? '[' : '{', fmt::join(parts, ", "), is_list ? ']' : '}');
 }
 
 }  // namespace talus

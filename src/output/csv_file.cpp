@@ -11,16 +11,8 @@
 namespace talus {
 namespace {
 
-/// Names that a spreadsheet would take for formulas are refused when the case is read.
-std::string cell(const std::string& text) {
-  if (text.find_first_of(",\";") == std::string::npos) return text;
-  std::string quoted = "\"";
-  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
-  return quoted + "\"";
-}
-
 std::vector<std::string> cells_of(std::vector<std::string> texts) {
-  std::ranges::transform(texts, texts.begin(), cell);
+  std::ranges::transform(texts, texts.begin(), csv_cell);
   return texts;
 }
 
@@ -40,6 +32,13 @@ std::vector<std::string> split_cells(const std::string& line) {
 }
 
 }  // namespace
+
+std::string csv_cell(const std::string& text) {
+  if (text.find_first_of(",\";\n") == std::string::npos) return text;
+  std::string quoted = "\"";
+  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter == '\n' ? ' ' : letter);
+  return quoted + "\"";
+}
 
 CsvFile::CsvFile(std::filesystem::path file, const std::vector<std::string>& header)
     : file_(std::move(file)), stream_(file_), places_(header.size()) {
@@ -103,7 +102,7 @@ void CsvFile::add_row(const std::string& label, const std::vector<double>& numbe
   const int first_number = label.empty() ? 0 : 1;
   std::string row;
   for (const int place : places_) {
-    if (place == 0 && first_number > 0) row += cell(label);
+    if (place == 0 && first_number > 0) row += csv_cell(label);
     if (place >= first_number && !std::isnan(numbers.at(place - first_number)))
       row += fmt::format("{}", numbers[place - first_number] + 0.0);
     row += ',';

@@ -7,6 +7,9 @@
 
 namespace talus {
 
+/// Quoted if need be. Names that a spreadsheet would take for formulas are refused when the case is read.
+std::string csv_cell(const std::string& text);
+
 /// A table that grows row by row. Numbers keep all their digits, and NaN is an empty cell.
 class CsvFile {
  public:

@@ -71,7 +71,7 @@ void claim_folder(const fs::path& folder, const std::vector<std::string>& names,
   for (const std::string& name : read_list(folder)) {
     std::error_code ignored;
     if (clear) remove_drafts(folder / name);
-    if (clear && std::ranges::count(spared, name) == 0) {
+    if (clear && std::ranges::count(spared, name) == 0 && !is_study_file(name)) {
       fs::remove(folder / name, ignored);
     } else {
       ours.insert(name);
@@ -82,6 +82,17 @@ void claim_folder(const fs::path& folder, const std::vector<std::string>& names,
     ours.insert(name);
   }
   write_file(folder / list_name, fmt::format("{}\n", fmt::join(ours, "\n")));
+}
+
+bool is_study_file(const std::string& name) { return name.starts_with("study"); }
+
+void remove_claimed(const fs::path& folder, const std::function<bool(const std::string&)>& is_chosen) {
+  for (const std::string& name : read_list(folder)) {
+    if (!is_chosen(name)) continue;
+    std::error_code ignored;
+    remove_drafts(folder / name);
+    fs::remove(folder / name, ignored);
+  }
 }
 
 void fail_to_write(const fs::path& file) {

@@ -10,6 +10,17 @@ namespace talus {
 
 using ProbeSamples = std::vector<std::vector<FieldSample>>;
 
+struct HistoryColumn {
+  std::string name;
+  Unit unit;
+};
+
+/// Those that follow the stage and the time.
+std::vector<HistoryColumn> history_columns(const Case& model);
+/// Their values at a step.
+std::vector<double> history_row(const Case& model, const ProbeSamples& samples, const StepTotals& totals,
+                                const std::vector<double>& figures);
+
 /// history.csv: a row for each step, with the point probes and the totals of the boundaries that conditions name.
 class History {
  public:
@@ -21,11 +32,7 @@ class History {
            const std::vector<double>& figures);
 
  private:
-  std::vector<std::string> header() const;
-
   const Case& model_;
-
-  Boundary::Set boundaries_;
   CsvFile& file_;
 };
 

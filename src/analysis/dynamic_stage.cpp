@@ -3,8 +3,10 @@
 #include <numbers>
 
 #include "analysis/inertial_stages.hpp"
+#include "analysis/large_displacement.hpp"
 #include "boundary/conditions/absorbing.hpp"
 #include "physics/inertia.hpp"
+#include "solver/blocks/block_steps.hpp"
 #include "solver/motion_steps.hpp"
 #include "solver/step_clock.hpp"
 
@@ -17,6 +19,10 @@ constexpr double most_steps = 1e8;
 constexpr double step_margin = 0.95;
 /// In a wavelength at the motion's mean frequency; those at twice that are then still carried.
 constexpr double least_cells = 4;
+/// Of the model's size.
+constexpr double usual_draining_gap = 0.01;
+/// In radians. Half its square is a false strain.
+constexpr double greatest_held_turn = 0.03;
 
 class DynamicStage : public StageType {
  public:
@@ -35,7 +41,13 @@ class DynamicStage : public StageType {
         .above(0);
     keys.table("damping", "Rayleigh's", [this](Keys& own) { declare_damping(own); });
     keys.flag("envelopes", has_envelopes_, "Keeps the greatest motion, stress and opening at each point");
-    keys.reserve({"large_displacement"});
+    keys.flag("large_displacement", dynamics_.has_large_displacement,
+              "Blocks move and turn without limit, part, and meet any face");
+    keys.quantity("draining_gap", draining_gap_, units::metre,
+                  "With `large_displacement`: the water of a fracture pushes less on walls that are half so far apart, "
+                  "and not at all on those this far")
+        .above(0)
+        .fallback("a hundredth of the model's size");
   }
 
   void declare_values(Keys& keys, ValueReader& values) override {
@@ -45,6 +57,11 @@ class DynamicStage : public StageType {
 
   void resolve(const Entry& table, const Case& model) override {
     require_masses(table, model);
+    if (dynamics_.has_large_displacement) {
+      check_large_displacement(table, model);
+    } else if (draining_gap_) {
+      table.find("draining_gap")->fail("it belongs with `large_displacement`", "Remove it, or set that to true");
+    }
     dynamics_.is_explicit = scheme_ == Scheme::central;
     if (!plan_.step && !dynamics_.is_explicit)
       table.fail("\"step\" is missing", "Add it: about a twentieth of the shortest period that matters");
@@ -61,6 +78,7 @@ class DynamicStage : public StageType {
   }
 
   void examine(const Space& space, int stage) const override {
+    if (dynamics_.has_large_displacement) examine_large_displacement(space, stage);
     if (!dynamics_.is_explicit) return;
     const double stable = stable_step(space, dynamics_);
     const Place& place = space.model().stages[stage].place;
@@ -85,30 +103,65 @@ class DynamicStage : public StageType {
   }
 
   void run(Simulation& simulation) const override {
-    const double start = simulation.model().stages[simulation.stage()].start;
-    StepPlan plan = plan_;
-    const double length = plan.step.emplace(step_on(simulation.space()));
+    if (dynamics_.has_large_displacement) return move_blocks(simulation);
     const auto steps = dynamics_.is_explicit ? explicit_steps(simulation.equations(), simulation.effort())
                                              : implicit_steps(simulation.equations(), simulation.effort(),
                                                               scheme_ == Scheme::newmark ? 1 : 0.5);
+    march(simulation, {.set_going =
+                           [&](State& state, double length) {
+                             simulation.equations().start_moving(state);
+                             state.motion.trend = state.motion.acceleration = steps->first_acceleration(state, length);
+                           },
+                       .take =
+                           [&](const TimeStep& step) {
+                             const std::optional<Unknowns> unknowns = steps->solve(simulation.state(), step);
+                             if (!unknowns) return false;
+                             simulation.commit(*unknowns);
+                             simulation.change_state([&steps](State& state) { state.motion.trend = steps->trend(); });
+                             return true;
+                           },
+                       .diagnosis = [&steps] { return steps->diagnosis(); },
+                       .remedy = "Try scheme = \"generalized_alpha\", and some damping"});
+  }
+
+ private:
+  enum class Scheme { newmark, generalized_alpha, central };
+
+  /// What one way of stepping does.
+  struct Marching {
+    /// Once the state has a velocity, for steps of about a length.
+    std::function<void(State&, double)> set_going;
+    /// Solves and commits a step, or returns false.
+    std::function<bool(const TimeStep&)> take;
+    std::function<std::string()> diagnosis;
+    const char* remedy;
+  };
+
+  void march(Simulation& simulation, const Marching& marching) const {
+    const double start = simulation.model().stages[simulation.stage()].start;
+    StepPlan plan = plan_;
+    const double length = plan.step.emplace(step_on(simulation.space()));
     StepClock clock(plan, start, {});
     simulation.remember([&clock](Archive& archive) { archive("clock", clock); });
-    if (simulation.effort().steps == 0) set_going(simulation, *steps, length);
+    if (simulation.effort().steps == 0) {
+      warn_if_coarse(simulation);
+      simulation.change_state([&](State& state) {
+        take_up_motion(simulation.space(), state);
+        marching.set_going(state, length);
+      });
+    }
     while (!clock.is_finished()) {
       const TimeStep step = clock.next();
       const double output_time = clock.next_output();
-      const std::optional<Unknowns> unknowns = steps->solve(simulation.state(), step);
-      if (!unknowns) {
+      if (!marching.take(step)) {
         if (!clock.cut())
           simulation.give_up(
-              fmt::format("{}, even in a step of {}", steps->diagnosis(), format_duration(step.length())),
-              "Try scheme = \"generalized_alpha\", and some damping");
+              fmt::format("{}, even in a step of {}", marching.diagnosis(), format_duration(step.length())),
+              marching.remedy);
         simulation.reject_step();
         continue;
       }
       clock.judge(0, 1);
-      simulation.commit(*unknowns);
-      simulation.change_state([&steps](State& state) { state.motion.trend = steps->trend(); });
       if (clock.is_finished()) measure_last_displacement(simulation);
       simulation.record(step.end == output_time);
       simulation.progress().advance(
@@ -117,8 +170,33 @@ class DynamicStage : public StageType {
     }
   }
 
- private:
-  enum class Scheme { newmark, generalized_alpha, central };
+  void move_blocks(Simulation& simulation) const {
+    const Space& space = simulation.space();
+    const Case& model = simulation.model();
+    warn_of_large_displacement(simulation);
+    std::optional<BlockSeepage> seepage;
+    if (model.flow)
+      seepage.emplace(space, block_seepage_terms(space, simulation.stage(), simulation.state()), simulation.timings(),
+                      simulation.effort());
+    BlockSteps steps(simulation.equations(), seepage ? &*seepage : nullptr, simulation.stage(), simulation.state(),
+                     draining_gap_.value_or(usual_draining_gap * model.bounds.longest_edge()), simulation.effort());
+    if (model.joints.empty() && steps.blocks() > 1)
+      simulation.warn("the case has no joint, so its blocks meet without friction. Add a [joint] with a `friction`.");
+    march(simulation, {.set_going = [&steps](State& state, double) { steps.set_going(state); },
+                       .take =
+                           [&](const TimeStep& step) {
+                             if (!steps.solve(simulation.state(), step)) return false;
+                             simulation.commit(step, [&steps](State& state) { return steps.commit(state); });
+                             return true;
+                           },
+                       .diagnosis = [&steps] { return steps.diagnosis(); },
+                       .remedy = "Try a shorter step, another cover.shift, or some damping"});
+    if (const auto [angle, centre] = steps.greatest_held_turn(simulation.state()); angle > greatest_held_turn)
+      simulation.warn(
+          fmt::format("the block from around {} has a support, and so may turn only a little, but it has turned by "
+                      "{:.2g} degrees. Its stress is not right; leave it without a support.",
+                      model.format_point(centre), angle * 180 / std::numbers::pi));
+  }
 
   void declare_damping(Keys& keys) {
     keys.quantity("ratio", ratio_, units::one, "As a share of the critical").at_least(0).at_most(1).required();
@@ -148,21 +226,15 @@ class DynamicStage : public StageType {
   }
 
   /// A stage that follows another dynamic one goes on with its motion.
-  void set_going(Simulation& simulation, MotionSteps& steps, double length) const {
-    const Space& space = simulation.space();
-    warn_if_coarse(simulation);
-    simulation.change_state([&](State& state) {
-      Motion& motion = state.motion;
-      if (!space.ranks().any(!motion.velocity.empty()))
-        motion.velocity = state.time == 0 ? initial_velocity(space) : space.zeros(displacement);
-      if (!space.ranks().any(!motion.rest.empty())) {
-        motion.rest = state.unknowns[displacement];
-        state.envelopes = {};
-      }
-      motion.hydrodynamic_pressure.clear();
-      simulation.equations().start_moving(state);
-      motion.trend = motion.acceleration = steps.first_acceleration(state, length);
-    });
+  static void take_up_motion(const Space& space, State& state) {
+    Motion& motion = state.motion;
+    if (!space.ranks().any(!motion.velocity.empty()))
+      motion.velocity = state.time == 0 ? initial_velocity(space) : space.zeros(displacement);
+    if (!space.ranks().any(!motion.rest.empty())) {
+      motion.rest = state.unknowns[displacement];
+      state.envelopes = {};
+    }
+    motion.hydrodynamic_pressure.clear();
   }
 
   void warn_if_coarse(Simulation& simulation) const {
@@ -217,6 +289,7 @@ class DynamicStage : public StageType {
   Scheme scheme_ = Scheme::newmark;
   double ratio_ = 0;
   bool has_envelopes_ = true;
+  std::optional<double> draining_gap_;
   Dynamics dynamics_;
 };
 

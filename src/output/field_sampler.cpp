@@ -1,9 +1,25 @@
 #include "output/field_sampler.hpp"
 
+#include "output/permeability_samples.hpp"
+#include "physics/block_memory.hpp"
 #include "physics/element_flow.hpp"
 #include "physics/skeleton.hpp"
 
 namespace talus {
+namespace {
+
+/// Takes the stress and the flux from the axes of a block to the global ones.
+void turn(const Tensor& rotation, FieldSample& sample) {
+  using enum ResultField;
+  const Tensor own{{Vec3{sample[sxx], sample[sxy], sample[sxz]}, Vec3{sample[sxy], sample[syy], sample[syz]},
+                    Vec3{sample[sxz], sample[syz], sample[szz]}}};
+  const Tensor stress = rotation * own * transpose(rotation);
+  std::ranges::copy(std::array{stress[0][0], stress[1][1], stress[2][2], stress[0][1], stress[1][2], stress[0][2]},
+                    &sample[sxx]);
+  std::ranges::copy((rotation * Vec3{sample[qx], sample[qy], sample[qz]}).components, &sample[qx]);
+}
+
+}  // namespace
 
 FieldSampler::FieldSampler(const Space& space, const State& state, int stage, const NodalValues* mechanism)
     : space_(space),
@@ -16,8 +32,12 @@ FieldSampler::FieldSampler(const Space& space, const State& state, int stage, co
 std::vector<FieldSample> FieldSampler::at(int element, std::span<const Vec3> points) const {
   std::vector<FieldSample> samples(points.size());
   add_water(element, points, samples);
+  add_permeability(space_, state_, element, samples);
   if (space_.model().mechanics) add_skeleton(element, points, samples);
   if (space_.model().mechanics) add_motion(element, points, samples);
+  if (const auto& memory = state_.blocks.memory) {
+    for (FieldSample& sample : samples) turn(memory->rotation_of(element), sample);
+  }
   return samples;
 }
 
@@ -66,7 +86,7 @@ void FieldSampler::add_skeleton(int element, std::span<const Vec3> points, std::
     const Shapes shapes = own.shapes_at(points[i]);
     const Vec3 moved =
         own.displacement(shapes, displacement) - (datum_ != nullptr ? own.displacement(shapes, *datum_) : Vec3{});
-    const Tensor stress = sound.effective_stress(sound.shapes_at(points[i]), points[i], displacement,
+    const Tensor stress = sound.effective_stress(sound.shapes_at(points[i]), points[i], deformation_of(state_),
                                                  own.between_nodes(shapes, pores_, &Pore::push),
                                                  own.between_nodes(shapes, pores_, &Pore::expansion));
     const std::array values{moved[0],     moved[1],     moved[2],     stress[0][0], stress[1][1],

@@ -84,6 +84,8 @@ class Inertia : public Term {
     mass_.pack();
   }
 
+  const NodeMatrix& mass() const { return mass_; }
+
   void begin_step(const Stepping& stepping, const State& /*before*/, Forcing& /*forcing*/) override {
     base_ = base_acceleration(space_, dynamics_, stepping.time.end);
   }
@@ -176,6 +178,10 @@ double resolved_frequency(const Space& space, double cells) {
     least = std::min(least, std::sqrt(material.elasticity.shear / density_of(material, 1)) / (cells * size));
   }
   return space.ranks().min(least);
+}
+
+NodeMatrix mass_matrix(const Space& space, const Dynamics& dynamics, const State& state) {
+  return Inertia(space, dynamics, state).mass();
 }
 
 TermPointer inertia(const Space& space, const Dynamics& dynamics, const State& state) {

@@ -6,6 +6,8 @@ namespace talus {
 
 /// The mass of the ground as it is in `state`, with Rayleigh's damping and the shaking of a rigid base.
 TermPointer inertia(const Space& space, const Dynamics& dynamics, const State& state);
+/// That mass alone, packed.
+NodeMatrix mass_matrix(const Space& space, const Dynamics& dynamics, const State& state);
 /// Keeps the envelopes.
 TermPointer envelopes(const Space& space);
 

@@ -59,6 +59,9 @@ Json key_schema(const KeyInfo& key) {
   Json kinds = Json::array();
   for (const KeySet& set : key.members) kinds.push_back(table_schema(set.keys));
   Json one = kinds.size() == 1 ? kinds[0] : Json{{"anyOf", kinds}};
+  // The form of a table has a schema only if a list of such tables may stand for it.
+  if (key.nesting == Nesting::single && !key.form.schema.empty())
+    return {{"anyOf", Json::array({one, {{"type", "array"}, {"items", one}}})}};
   if (key.nesting == Nesting::single) return one;
   if (key.nesting == Nesting::list) return {{"type", "array"}, {"items", one}};
   return {{"type", "object"}, {"additionalProperties", one}};

@@ -26,6 +26,15 @@ double pressure_change(const Space& space, Field field, const Unknowns& from, co
   return sums[0] / (sums[1] + 1e-300);
 }
 
+/// Plastic flow on the way to the load stays. Under a guess at the pressure that is far off, it is of no use.
+bool has_yielded_wrongly(const Space& space, const Unknowns& guess, const Unknowns& found) {
+  constexpr double harmless_change = 1e-3;
+  const Case& model = space.model();
+  if (!has_deforming_pores(model) || !model.has_inelastic_ground()) return false;
+  return std::max(pressure_change(space, Field::pressure, guess, found),
+                  pressure_change(space, Field::gas_pressure, guess, found)) > harmless_change;
+}
+
 /// Water and gas first, then the heat that they carry; and where they feel that in turn, all at once.
 Unknowns steady_pores(Simulation& simulation, State state) {
   using enum Substance;
@@ -92,7 +101,11 @@ class SteadyStage : public StageType {
       equations.commit(unknowns, reached);
       if (change < near_enough || round == most_rounds) {
         Newton newton(equations, fields, simulation.effort());
-        if (newton.solve(unknowns, simulation.model().solver.tolerance, most_iterations / 2)) return;
+        if (newton.solve(unknowns, simulation.model().solver.tolerance, most_iterations / 2)) {
+          if (round == most_rounds || !has_yielded_wrongly(simulation.space(), reached.unknowns, unknowns)) return;
+          balance_forces(simulation, unknowns);
+          continue;
+        }
         if (round == most_rounds)
           simulation.give_up(newton.diagnosis(),
                              has_deforming_pores(simulation.model())

@@ -3,28 +3,12 @@
 #include <numbers>
 
 #include "material/aperture_law.hpp"
+#include "material/law_table.hpp"
 
 namespace talus {
 namespace {
 
 constexpr Unit joint_stiffness{"Pa/m", "a stress per length"};
-
-void declare_roughness(Keys& keys, ApertureLaw& law, const std::string& model, Joint& joint) {
-  keys.word_among("model", {model}, "Selects this law", [](int) {}).required();
-  keys.quantity("mean_aperture", joint.mean_aperture, units::metre,
-                "Between the walls, at no jump; the opening adds to it")
-      .above(0)
-      .required();
-  law.declare(keys);
-}
-
-void read_roughness(const Entry& table, Joint& joint) {
-  auto law = Registry<ApertureLaw>::select(table, "model", "roughness model");
-  Keys keys;
-  declare_roughness(keys, *law, table.find("model")->text, joint);
-  keys.read(table);
-  joint.aperture_law = std::move(law);
-}
 
 /// A joint as the case file gives it.
 struct GivenJoint {
@@ -34,18 +18,27 @@ struct GivenJoint {
   std::optional<double> aperture, friction, normal_stiffness, shear_stiffness;
   double dilation = 0;
 
+  void declare_roughness(Keys& keys) {
+    const auto declare = [this](Keys& own, ApertureLaw& law) {
+      own.quantity("mean_aperture", joint.mean_aperture, units::metre,
+                   "Between the walls, at no jump; the opening adds to it")
+          .above(0)
+          .required();
+      law.declare(own);
+    };
+    keys.custom("roughness", {"table", ""}, "In place of `aperture` and `roughness_factor`: the law of rough walls",
+                [this, declare](const Entry& entry) {
+                  joint.aperture_law = read_law<ApertureLaw>(entry, "roughness model", declare);
+                  aperture = joint.aperture_law->hydraulic(joint.mean_aperture, 0).value;
+                })
+        .members(describe_laws<ApertureLaw>(declare));
+  }
+
   void declare_flow(Keys& keys) {
     keys.quantity("aperture", aperture, units::metre, "Hydraulic, at no jump. Flow needs it").above(0);
     keys.quantity("roughness_factor", joint.roughness, units::one, "The aperture grows by this times the opening")
         .at_least(0);
-    keys.custom("roughness", {"table", ""}, "In place of `aperture` and `roughness_factor`: the law of rough walls",
-                [this](const Entry& entry) {
-                  read_roughness(entry, joint);
-                  aperture = joint.aperture_law->hydraulic(joint.mean_aperture, 0).value;
-                })
-        .members(Registry<ApertureLaw>::describe([this](Keys& own, ApertureLaw& law, const std::string& model) {
-          declare_roughness(own, law, model, joint);
-        }));
+    declare_roughness(keys);
     keys.quantity("residual_aperture", joint.residual_aperture, units::metre, "The aperture never falls below it")
         .above(0)
         .fallback("a hundredth of the aperture");

@@ -64,7 +64,7 @@ struct GivenMaterial {
     keys.quantity("dip_direction", dip_direction, units::degree, "3D: turns the tilted y axis clockwise from +y")
         .fallback("0");
     // It is read once the porosity is known.
-    keys.custom("permeability_law", {"table, or a list of tables whose factors multiply", ""},
+    keys.custom("permeability_law", {"table, or a list of tables whose factors multiply", R"({"type":"array"})"},
                 "A factor on the conductivity, which follows the ground and its flow", [](const Entry&) {})
         .members(describe_permeability_laws());
     keys.custom("retention", {"table", ""}, "Water under suction; without it the ground stays saturated",

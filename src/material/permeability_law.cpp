@@ -2,13 +2,12 @@
 
 #include <algorithm>
 
+#include "material/law_table.hpp"
+
 namespace talus {
 namespace {
 
-void declare_law(Keys& keys, PermeabilityLaw& law, const std::string& model) {
-  keys.word_among("model", {model}, "Selects this law", [](int) {}).required();
-  law.declare(keys);
-}
+void declare_keys(Keys& keys, PermeabilityLaw& law) { law.declare(keys); }
 
 }  // namespace
 
@@ -22,13 +21,10 @@ PermeabilityLaws read_permeability_laws(const Entry& entry, double porosity) {
   PermeabilityLaws laws;
   std::vector<std::string> models;
   for (const Entry& table : entry.one_or_many()) {
-    auto law = Registry<PermeabilityLaw>::select(table, "model", "permeability model");
+    auto law = read_law<PermeabilityLaw>(table, "permeability model", declare_keys);
     const Entry& model = *table.find("model");
     if (std::ranges::count(models, model.text) > 0) model.fail("this law is listed twice", "Keep one of the two");
     models.push_back(model.text);
-    Keys keys;
-    declare_law(keys, *law, model.text);
-    keys.read(table);
     law->resolve(table, porosity);
     laws.push_back(std::move(law));
   }
@@ -44,6 +40,6 @@ bool has_permeability_law(const std::vector<Material>& materials,
   });
 }
 
-std::vector<KeySet> describe_permeability_laws() { return Registry<PermeabilityLaw>::describe(declare_law); }
+std::vector<KeySet> describe_permeability_laws() { return describe_laws<PermeabilityLaw>(declare_keys); }
 
 }  // namespace talus

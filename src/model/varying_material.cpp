@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <cctype>
 #include <sstream>
 
@@ -89,6 +90,26 @@ Material VaryingMaterial::at(const Vec3& position) const {
     table_.fail("a key that varies in space turns a part of its behaviour on or off",
                 "Give that key a typical value in the material, and a distribution that stays clear of 0");
   return material;
+}
+
+std::size_t VaryingMaterial::PositionHash::operator()(const Vec3& position) const {
+  std::uint64_t hash = 0;
+  // Adding 0 makes one of the two zeros.
+  for (const double coordinate : position.components)
+    hash = std::rotl(hash, 21) ^ std::bit_cast<std::uint64_t>(coordinate + 0.0);
+  return hash;
+}
+
+const Material& VaryingMaterial::kept_at(const Vec3& position) const {
+  const auto found = kept_.find(position);
+  return (found != kept_.end() ? found : kept_.emplace(position, at(position)).first)->second;
+}
+
+bool VaryingMaterial::varies_in_weight() const {
+  return std::ranges::any_of(changed_.items, [this](const Entry& member) {
+    return member.name.ends_with("density") || member.name == "unit_weight" ||
+           (member.name == "porosity" && given_.pore_water_density > 0);
+  });
 }
 
 void vary_material(Case& model, const Entry& root, const std::string& key,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <unordered_map>
 
 #include "material/material_variants.hpp"
 #include "model/case.hpp"
@@ -26,8 +27,15 @@ struct VaryingMaterial {
   const std::vector<Property>& properties() const { return properties_; }
   /// Throws InputError if the values there are not possible.
   Material at(const Vec3& position) const;
+  /// The same, made only once for each position.
+  const Material& kept_at(const Vec3& position) const;
+  bool varies_in_weight() const;
 
  private:
+  struct PositionHash {
+    std::size_t operator()(const Vec3& position) const;
+  };
+
   Material read(const Vec3& position, bool says_where) const;
 
   int index_;
@@ -38,6 +46,7 @@ struct VaryingMaterial {
   mutable Entry table_;
   mutable Entry changed_;
   mutable MaterialVariants variants_;
+  mutable std::unordered_map<Vec3, Material, PositionHash> kept_;
 };
 
 /// Lets a key such as "material.rock.strength.cohesion" follow `value`, which gives it as a bare number would. `root`

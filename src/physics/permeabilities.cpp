@@ -73,7 +73,7 @@ Permeabilities::Permeabilities(const Space& space, const YieldingGround* yieldin
   if (space.model().gas) fluids_.push_back(Substance::gas);
   factors_.assign(fluids_.size(), std::vector<Factor>(elements));
   last_logs_.assign(elements, HUGE_VAL);
-  is_settled_.resize(elements);
+  slopes_.assign(fluids_.size(), std::vector<Slopes>(elements));
   for (const Material& material : space.model().materials) {
     for (const auto& law : material.permeability_laws) {
       if (const char* name = law->needs().memory) memories_[name].resize(elements);
@@ -165,30 +165,29 @@ void Permeabilities::evaluate_element(int element, const Iterate& iterate, const
       factor = factor * law->at(ground).factor;
     }
     const Number whole = log(factor);
-    Factor& kept = factors_[fluid][element] = {whole.value, std::log(factor.value / own.value)};
+    factors_[fluid][element] = {whole.value, std::log(factor.value / own.value)};
     if (!with_slopes) continue;
-    std::copy_n(whole.slope.begin(), 4, kept.log.slope.begin());
-    kept.by_reading = {whole.slope[strain_slot],
-                       whole.slope[elastic_mean_slot] * mean_weights + whole.slope[elastic_shear_slot] * of_shear};
-    kept.by_stress = whole.slope[mean_slot] * mean_weights + whole.slope[compression_slot] * of_compression;
+    Slopes& slopes = slopes_[fluid][element];
+    std::copy_n(whole.slope.begin(), 4, slopes.by_corner[pores.varied()].begin());
+    slopes.by_reading = {whole.slope[strain_slot],
+                         whole.slope[elastic_mean_slot] * mean_weights + whole.slope[elastic_shear_slot] * of_shear};
+    slopes.by_stress = whole.slope[mean_slot] * mean_weights + whole.slope[compression_slot] * of_compression;
   }
 }
 
-void Permeabilities::share() {
+void Permeabilities::lend_to_slivers(std::vector<Factor>& factors) const {
   const Cover& cover = space_.cover();
-  for (std::vector<Factor>& factors : factors_) {
-    cover.element_halo.update(factors);
-    std::vector<std::pair<int, Factor>> taken;
-    for (int element = 0; element < cover.owned_elements; ++element) {
-      const int sound = space_.sound_element(element);
-      if (sound != element) taken.emplace_back(element, Factor{factors[sound].log.value, factors[sound].of_inertia});
-    }
-    for (const auto& [element, factor] : taken) factors[element] = factor;
-    cover.element_halo.update(factors);
+  cover.element_halo.update(factors);
+  const std::vector<Factor> own = factors;
+  for (int element = 0; element < cover.owned_elements; ++element) {
+    const int sound = space_.sound_element(element);
+    factors[element] = {own[sound].log, own[sound].of_inertia, sound != element};
   }
+  cover.element_halo.update(factors);
 }
 
-void Permeabilities::evaluate(const Iterate& iterate, const Pores& pores, bool with_slopes) {
+void Permeabilities::evaluate(const Iterate& iterate, Pores& pores, bool with_slopes) {
+  for (const Substance fluid : fluids_) pores.set_permeabilities(fluid, {});
   for (int element = 0; element < space_.cover().owned_elements; ++element) {
     if (!gauges_[element]) continue;
     if (is_held_) {
@@ -197,48 +196,59 @@ void Permeabilities::evaluate(const Iterate& iterate, const Pores& pores, bool w
       evaluate_element(element, iterate, pores, with_slopes);
     }
   }
-  share();
+  for (std::vector<Factor>& factors : factors_) lend_to_slivers(factors);
+  give(pores, false);
 }
 
 void Permeabilities::give(Pores& pores, bool as_variables) const {
   for (std::size_t fluid = 0; fluid < fluids_.size(); ++fluid) {
     std::vector<Dual<4>> factors(gauges_.size(), 1);
     for (std::size_t element = 0; element < factors.size(); ++element) {
-      if (!gauges_[element]) continue;
-      const Dual<4>& own = factors_[fluid][element].log;
-      factors[element] = exp(as_variables ? Dual<4>::of(0, own.value) : is_settled_[element] ? own : own.value);
+      if (gauges_[element]) factors[element] = exp(Dual<4>::of(0, factors_[fluid][element].log, as_variables ? 1 : 0));
     }
     pores.set_permeabilities(fluids_[fluid], std::move(factors));
   }
 }
 
-void Permeabilities::apply(const Iterate& iterate, Pores& pores) {
-  for (const Substance fluid : fluids_) pores.set_permeabilities(fluid, {});
-  evaluate(iterate, pores, false);
-  give(pores, false);
-}
+void Permeabilities::apply(const Iterate& iterate, Pores& pores) { evaluate(iterate, pores, false); }
 
-void Permeabilities::apply_with_slopes(const Iterate& iterate, Pores& pores, bool is_new_tangent) {
-  for (const Substance fluid : fluids_) pores.set_permeabilities(fluid, {});
-  evaluate(iterate, pores, true);
-  for (std::size_t element = 0; is_new_tangent && element < last_logs_.size(); ++element) {
-    const double now = factors_[0][element].log.value;
-    is_settled_[element] = std::abs(now - std::exchange(last_logs_[element], now)) <= settled_change;
+void Permeabilities::apply_with_slopes(const Iterate& iterate, Pores& pores) { evaluate(iterate, pores, true); }
+
+/// A block that couples two fields appears with its first entry. From then on it takes zeros too, so that its entries
+/// keep their places.
+void Permeabilities::add_columns(int element, const Slopes& slopes, const Iterate& iterate, std::span<const Row> rows,
+                                 Tangent& tangent) const {
+  const auto add = [&](Field column, int node, const Vec3& slope) {
+    for (const Row& row : rows) {
+      const Vec3 entries = row.slope * slope;
+      if (column == displacement || entries[0] != 0 || tangent.has_block(row.field, column))
+        tangent.block(row.field, column).add(row.node, node, entries.components.data());
+    }
+  };
+  const auto corners = space_.nodes(Field::pressure).of(element);
+  for (const Substance substance : all_substances) {
+    for (int corner = 0; iterate.solves[field_of(substance)] && corner < std::ssize(corners); ++corner)
+      add(field_of(substance), corners[corner], {slopes.by_corner[substance][corner], 0});
   }
-  give(pores, false);
+  if (!iterate.solves[displacement] || !needs_of(space_.material_of(element)).skeleton) return;
+  // A ghost that yields counts as elastic here, which costs a little convergence and no accuracy.
+  StrainGauge::Reading weights = slopes.by_reading;
+  if (yields(element)) {
+    yielding_->visit_slopes(element, slopes.by_stress,
+                            [&](int node, const Vec3& slope) { add(displacement, node, slope); });
+  } else {
+    weights.stress += slopes.by_stress;
+  }
+  const auto nodes = space_.nodes(displacement).of(element);
+  for (int slot = 0; slot < std::ssize(nodes); ++slot)
+    add(displacement, nodes[slot], gauges_[element]->slope_of(weights, slot));
 }
 
-void Permeabilities::add_displacement_slopes(const Iterate& iterate, const std::vector<TermPointer>& terms,
-                                             Tangent& tangent) const {
-  if (!has_permeability_law(space_.model().materials, &PermeabilityLaw::Needs::skeleton)) return;
+void Permeabilities::add_slopes(const Iterate& iterate, const std::vector<TermPointer>& terms, Tangent& tangent) {
+  if (is_held_) return;
   Pores pores(space_, iterate.unknowns, iterate.before.unexpanded, std::nullopt);
   give(pores, true);
-  // Several terms add to the same row, and the slopes of an element are found once for all its rows.
-  struct Row {
-    Field field;
-    int node;
-    double slope;
-  };
+  // Several terms add to the same row, and the columns of an element are found once for all its rows.
   std::vector<std::vector<Row>> rows(gauges_.size() * fluids_.size());
   const Term::PermeabilitySlope take = [&](int element, Field field, int node, double slope) {
     if (!gauges_[element]) return;
@@ -250,34 +260,26 @@ void Permeabilities::add_displacement_slopes(const Iterate& iterate, const std::
   const Iterate of_factors = iterate.with(pores);
   for (const auto& term : terms) term->add_permeability_slopes(of_factors, tangent, take);
 
-  for (std::size_t index = 0; index < rows.size(); ++index) {
-    const auto element = static_cast<int>(index / fluids_.size());
-    if (rows[index].empty() || !needs_of(space_.material_of(element)).skeleton) continue;
-    const auto add = [&](int node, const Vec3& slope) {
-      for (const Row& row : rows[index])
-        tangent.block(row.field, displacement).add(row.node, node, (row.slope * slope).components.data());
-    };
-    // Slopes that do not count yet still take their places.
-    Factor factor = is_settled_[element] ? factors_[index % fluids_.size()][element] : Factor{};
-    if (yields(element)) {
-      yielding_->visit_slopes(element, factor.by_stress, add);
-    } else {
-      factor.by_reading.stress += factor.by_stress;
-    }
-    const auto nodes = space_.nodes(displacement).of(element);
-    for (int slot = 0; slot < std::ssize(nodes); ++slot)
-      add(nodes[slot], gauges_[element]->slope_of(factor.by_reading, slot));
+  const Cover& cover = space_.cover();
+  for (std::vector<Slopes>& slopes : slopes_) cover.element_halo.update(slopes);
+  for (int element = 0; element < std::ssize(gauges_); ++element) {
+    const Factor& factor = factors_[0][element];
+    const bool is_settled = std::abs(factor.log - std::exchange(last_logs_[element], factor.log)) <= settled_change;
+    // The neighbour that a ghost sliver borrows from is not known here.
+    if (!gauges_[element] || (!cover.owns(element) && factor.is_borrowed)) continue;
+    const int source = cover.owns(element) ? space_.sound_element(element) : element;
+    for (std::size_t fluid = 0; fluid < fluids_.size(); ++fluid)
+      add_columns(source, is_settled ? slopes_[fluid][source] : Slopes{}, iterate,
+                  rows[element * fluids_.size() + fluid], tangent);
   }
 }
 
 void Permeabilities::commit(State& state) const {
   if (is_held_) return;
   const Cover& cover = space_.cover();
-  for (const auto& [name, member] : {std::pair(log_factor, true), std::pair(log_of_inertia, false)}) {
-    NodalValues& kept = state.fabric[name] = NodalValues(gauges_.size());
-    for (std::size_t element = 0; element < kept.size(); ++element)
-      kept[element] = member ? factors_[0][element].log.value : factors_[0][element].of_inertia;
-  }
+  for (const auto& [name, member] :
+       {std::pair(log_factor, &Factor::log), std::pair(log_of_inertia, &Factor::of_inertia)})
+    std::ranges::transform(factors_[0], (state.fabric[name] = NodalValues(gauges_.size())).begin(), member);
   for (const auto& [name, memory] : memories_) {
     NodalValues own = memory;
     cover.element_halo.update(own);

@@ -18,33 +18,48 @@ class Permeabilities {
   /// Gives the iterate's own pores their factors. Where displacement is not solved for, the skeleton is as at the
   /// step's start. Collective.
   void apply(const Iterate& iterate, Pores& pores);
-  /// The same with slopes, for a tangent. From afar, Newton's method overshoots these steep laws; so an element has
-  /// slopes only once its factor has stopped changing much from one tangent to the next. Collective.
-  void apply_with_slopes(const Iterate& iterate, Pores& pores, bool is_new_tangent);
-  /// Adds the columns of the displacement, for the pores that last took slopes.
-  void add_displacement_slopes(const Iterate& iterate, const std::vector<TermPointer>& terms, Tangent& tangent) const;
+  /// The same for a tangent. It notes the factors' slopes against the varied field, which the pores do not get.
+  void apply_with_slopes(const Iterate& iterate, Pores& pores);
+  /// Follows that call for all substances that are solved for, and adds what the terms owe to the factors' slopes. From
+  /// afar, Newton's method overshoots these steep laws; so those of an element count only once its factor has stopped
+  /// changing much from one tangent to the next.
+  void add_slopes(const Iterate& iterate, const std::vector<TermPointer>& terms, Tangent& tangent);
   /// Writes what was last applied to State::fabric. Collective.
   void commit(State& state) const;
 
  private:
   /// Of one element, for one fluid.
   struct Factor {
-    /// Its logarithm, with the slopes against the varied field at the corners.
-    Dual<4> log;
-    /// The part of that which inertia makes.
+    /// Its logarithm, and the part of that which inertia makes.
+    double log = 0;
     double of_inertia = 0;
-    /// Its slopes against the gauge's reading, and against the stress that yield leaves.
+    bool is_borrowed = false;
+  };
+
+  /// Of the logarithm of an element's own factor.
+  struct Slopes {
+    PerSubstance<std::array<double, 4>> by_corner{};
+    /// Against the gauge's reading, and against the stress that yield leaves.
     StrainGauge::Reading by_reading{};
     Mandel by_stress{};
   };
 
+  /// Of the equations, with its slope against the logarithm of a factor.
+  struct Row {
+    Field field;
+    int node;
+    double slope;
+  };
+
   struct Skeletal;
 
-  void evaluate(const Iterate& iterate, const Pores& pores, bool with_slopes);
+  void evaluate(const Iterate& iterate, Pores& pores, bool with_slopes);
   Skeletal skeleton_of(int element, const Iterate& iterate, const Pores& pores, bool with_slopes) const;
   void evaluate_element(int element, const Iterate& iterate, const Pores& pores, bool with_slopes);
-  void share();
+  void lend_to_slivers(std::vector<Factor>& factors) const;
   void give(Pores& pores, bool as_variables) const;
+  void add_columns(int element, const Slopes& slopes, const Iterate& iterate, std::span<const Row> rows,
+                   Tangent& tangent) const;
   bool yields(int element) const {
     return yielding_ != nullptr && space_.cover().owns(element) && is_inelastic(space_, element);
   }
@@ -57,10 +72,10 @@ class Permeabilities {
   std::vector<std::optional<StrainGauge>> gauges_;
   /// By fluid, then by element.
   std::vector<std::vector<Factor>> factors_;
+  std::vector<std::vector<Slopes>> slopes_;
   std::map<std::string, std::vector<double>, std::less<>> memories_;
-  /// By element: the water's logarithm at the last tangent, and whether that was near the one before.
+  /// By element: the water's logarithm at the last tangent.
   std::vector<double> last_logs_;
-  std::vector<bool> is_settled_;
   bool is_held_ = false;
 };
 

@@ -65,8 +65,6 @@ Pores::Pores(const Space& space, const Unknowns& unknowns, const NodalValues& un
 }
 
 void Pores::set_permeabilities(Substance fluid, std::vector<Dual<4>> factors) {
-  // A law may feel any field.
-  if (!factors.empty()) moves_water_ = true;
   permeabilities_[fluid == Substance::gas ? 1 : 0] = std::move(factors);
 }
 

@@ -199,17 +199,15 @@ const Tangent& Equations::tangent(const Unknowns& unknowns, const std::vector<Fi
   const Iterate iterate = iterate_at(unknowns, fields);
   tangent_.clear();
   for (const auto& term : terms_) term->add_tangent(iterate, tangent_);
-  bool is_first = true;
   for (const Substance varied : all_substances) {
     if (!iterate.solves[field_of(varied)]) continue;
     Pores others = varied == Substance::water ? Pores() : Pores(space_, unknowns, before_->unexpanded, varied);
     Pores& pores = varied == Substance::water ? pores_ : others;
-    if (permeabilities_) permeabilities_->apply_with_slopes(iterate, pores, std::exchange(is_first, false));
+    if (permeabilities_) permeabilities_->apply_with_slopes(iterate, pores);
     const Iterate of_columns = iterate.with(pores);
     for (const auto& term : terms_) term->add_slopes(of_columns, tangent_);
   }
-  if (permeabilities_ && has_scalar(fields) && iterate.solves[displacement])
-    permeabilities_->add_displacement_slopes(iterate, terms_, tangent_);
+  if (permeabilities_ && has_scalar(fields)) permeabilities_->add_slopes(iterate, terms_, tangent_);
   if (const Kinematics* kinematics = stepping_.kinematics) {
     for (const auto& term : terms_)
       term->add_inertia(skeleton_, {kinematics->acceleration_factor, kinematics->velocity_factor}, tangent_);

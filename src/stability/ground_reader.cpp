@@ -1,5 +1,6 @@
 #include "stability/ground_reader.hpp"
 
+#include "model/material_lattice.hpp"
 #include "space/stress_points.hpp"
 
 namespace talus {
@@ -98,10 +99,18 @@ void GroundReader::tabulate_dryness(const Standing& standing) {
     }
   }
   const std::vector<Reading> readings = read(queries);
+  std::vector<double> densities(queries.size());
+  space_.ranks().together([&] {
+    for (std::size_t i = 0; i < queries.size(); ++i) {
+      if (queries[i].region < 0 || readings[i].saturation == 1) continue;
+      visit_material(
+          space_.model(), queries[i].region, space_.position(queries[i].point),
+          [&](double share, const Material& material) { densities[i] += share * material.pore_water_density; });
+    }
+  });
   for (std::size_t i = 0; i < queries.size(); ++i) {
     if (i % depths == 0) dryness_.emplace_back();
-    const double density = queries[i].region < 0 ? 0 : space_.model().material_of(queries[i].region).pore_water_density;
-    const double mass = density * (1 - readings[i].saturation) * size[1] / depths;
+    const double mass = densities[i] * (1 - readings[i].saturation) * size[1] / depths;
     const double depth = (static_cast<double>(i % depths) + 0.5) / depths * size[1];
     dryness_.push_back({dryness_.back().mass + mass, dryness_.back().moment + mass * depth});
   }

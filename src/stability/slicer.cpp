@@ -1,6 +1,7 @@
 #include "stability/slicer.hpp"
 
 #include "boundary/stage_conditions.hpp"
+#include "model/material_lattice.hpp"
 
 namespace talus {
 namespace {
@@ -82,20 +83,29 @@ std::vector<Slice> Slicer::slices_on(const std::vector<Section::Base>& bases) co
   const std::vector<GroundReader::Reading> readings = reader_.read(queries);
   std::vector<Slice> slices;
   slices.reserve(bases.size());
-  for (std::size_t i = 0; i < bases.size(); ++i) {
-    const Section::Base& base = bases[i];
-    const Material& material = model_.material_of(base.region);
-    const Coulomb strength = material.strength.at(
-        readings[i].plastic_strain, {.is_wet = base.middle()[1] < highest_level_,
-                                     .cohesion = material.leaching.strength_at(readings[i].concentration)});
-    const double bond =
-        (strength.cohesion - readings[i].pore_stress * strength.tan_friction) * norm(base.to - base.from);
-    add_weight(base, slices.emplace_back(Slice{base.from, base.to, bond, strength.tan_friction}));
+  try {
+    for (std::size_t i = 0; i < bases.size(); ++i)
+      add_weight(bases[i], slices.emplace_back(slice_on(bases[i], readings[i])));
+  } catch (const InputError& error) {
+    throw SharedError(error);
   }
   add_surface_loads(slices);
   add_point_forces(slices);
   add_bars(slices);
   return slices;
+}
+
+Slice Slicer::slice_on(const Section::Base& base, const GroundReader::Reading& reading) const {
+  Coulomb mean;
+  visit_material(model_, base.region, space_.position(base.middle()), [&](double share, const Material& material) {
+    const Coulomb own = material.strength.at(reading.plastic_strain,
+                                             {.is_wet = base.middle()[1] < highest_level_,
+                                              .cohesion = material.leaching.strength_at(reading.concentration)});
+    mean.cohesion += share * own.cohesion;
+    mean.tan_friction += share * own.tan_friction;
+  });
+  const double bond = (mean.cohesion - reading.pore_stress * mean.tan_friction) * norm(base.to - base.from);
+  return {base.from, base.to, bond, mean.tan_friction};
 }
 
 Vec3 Slicer::force_of(const Source& source, const Vec3& point) const {
@@ -111,13 +121,18 @@ void Slicer::add_weight(const Section::Base& base, Slice& slice) const {
     const double bottom = std::max(layer.bottom.at(foot[0]), foot[1]);
     const double top = layer.top.at(foot[0]);
     if (top <= bottom) continue;
-    const Material& material = model_.material_of(layer.region);
-    const Vec3 centre{foot[0], (bottom + top) / 2};
-    Vec3 per_volume = (material.base_density + material.pore_water_density) * per_mass;
-    for (const Source* source : forces_) {
-      if (source->region == layer.region) per_volume += force_of(*source, centre);
+    const int parts = parts_for_weight(model_, layer.region, top - bottom);
+    for (int part = 0; part < parts; ++part) {
+      const Vec3 centre{foot[0], std::lerp(bottom, top, (part + 0.5) / parts)};
+      Vec3 per_volume;
+      visit_material(model_, layer.region, space_.position(centre), [&](double share, const Material& material) {
+        per_volume += share * (material.base_density + material.pore_water_density) * per_mass;
+      });
+      for (const Source* source : forces_) {
+        if (source->region == layer.region) per_volume += force_of(*source, centre);
+      }
+      slice.add_load(width * (top - bottom) / parts * per_volume, centre);
     }
-    slice.add_load(width * (top - bottom) * per_volume, centre);
   }
   if (const auto [mass, moment] = reader_.dryness_above(foot); mass > 0)
     slice.add_load(-width * mass * per_mass, {foot[0], section_.height_at(foot[0]) - moment / mass});

@@ -29,6 +29,8 @@ class Slicer {
   };
 
   void gather_surface_loads();
+  /// Without its loads.
+  Slice slice_on(const Section::Base& base, const GroundReader::Reading& reading) const;
   void add_weight(const Section::Base& base, Slice& slice) const;
   void add_surface_loads(std::vector<Slice>& slices) const;
   void add_point_forces(std::vector<Slice>& slices) const;

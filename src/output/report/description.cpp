@@ -49,6 +49,9 @@ Json properties_json(const Case& model, const Material& material) {
     add("cohesion", units::pascal, strength.cohesion);
     add("friction", units::degree, std::atan(strength.tan_friction) * 180 / std::numbers::pi);
   }
+  if (model.mechanics &&
+      std::ranges::any_of(model.materials, [](const Material& any) { return any.toughness.has_value(); }))
+    add("toughness", stress_intensity, material.toughness.value_or(std::nan("")));
   if (model.flow || model.gas) {
     add("porosity", units::one, material.porosity);
     add("greatest_conductivity", units::speed, material.greatest_mobility * model.surroundings.fluid.unit_weight());
@@ -102,6 +105,7 @@ Json source_json(const Case& model, const Source& source) {
   return Json::object({{"at", source.at ? Json(*source.at) : Json()},
                        {"region", source.region < 0 ? Json() : Json(model.regions[source.region].name)},
                        {"fracture", source.fracture < 0 ? Json() : Json(model.fractures[source.fracture].name)},
+                       {"well", Json::list(source.well)},
                        {"gives", Json::list(gives)},
                        {"stages", stages_json(source)}});
 }
@@ -127,6 +131,7 @@ Json fracture_json(const Case& model, const Fracture& fracture) {
   const Joint& joint = model.joints[fracture.joint];
   return Json::object({{"name", fracture.name},
                        {"joint", joint.name},
+                       {"grows", fracture.grows},
                        {"aperture", joint.aperture},
                        {"cohesion", joint.cohesion},
                        {"friction", std::atan(joint.tan_friction) * 180 / std::numbers::pi}});

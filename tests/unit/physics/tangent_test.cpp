@@ -150,6 +150,28 @@ concentration = 1
 )";
 }
 
+/// Gives the two materials of a bank laws of permeability, and a rough joint that of its aperture.
+std::string with_laws(std::string text) {
+  const auto add = [&text](const std::string& table, const std::string& keys) {
+    text.insert(text.find(table) + table.size(), "\n" + keys);
+  };
+  add("[material.silt]", R"(permeability_law = [
+  { model = "forchheimer", coefficient = 1e10 }, { model = "kozeny_carman" },
+  { model = "crushing", residual_porosity = 0.2, stress = 3e4, per_porosity = 5 },
+  { model = "washout", fines = 0.1, rate = 1e-3, critical_gradient = 0.3, growth = 0.2 }])");
+  add("[material.rock]", R"(permeability_law = [
+  { model = "exponential", per_stress = 1e-6, per_kelvin = -0.02 }, { model = "microcracks", closure = 1e-3 },
+  { model = "weibull_damage", scale = 4e5, shape = 2, friction = 20, linear = -1, quadratic = 2.5 }])");
+  if (text.find("strength =") != std::string::npos)
+    text.insert(text.find("{ model = \"kozeny_carman"), "{ model = 'exponential', per_stress = 2e-5 }, ");
+  const std::string aperture = "aperture = 2e-2";
+  if (const auto rough = text.find(aperture); rough != std::string::npos)
+    text.replace(rough, aperture.size(),
+                 "roughness = { model = 'contact_area', mean_aperture = 4e-2, fractal_dimension = 1.4, contact = "
+                 "[[-0.05, 0], [0.02, 0.2]] }");
+  return text;
+}
+
 /// Shakes a bank: on a rigid base, or through absorbing boundaries.
 std::string shaken(std::string text, const std::string& absorbing = "") {
   const std::string stage = "type = \"transient\"\nduration = 1e4\n";
@@ -168,10 +190,7 @@ void scatter(const Space& space, Unknowns& unknowns, std::mt19937& random) {
   }
 }
 
-class TangentOnRanks : public testing::TestWithParam<std::string> {};
-
-TEST_P(TangentOnRanks, MatchesDifferencesInEveryBlock) {
-  BuiltCase built(GetParam());
+void expect_slopes_match_differences(BuiltCase& built) {
   const Space& space = built.space;
   const std::vector<Field> fields = space.solved_fields();
   std::mt19937 random(built.ranks.rank());
@@ -222,6 +241,30 @@ TEST_P(TangentOnRanks, MatchesDifferencesInEveryBlock) {
     }
   }
 }
+
+class TangentOnRanks : public testing::TestWithParam<std::string> {};
+
+TEST_P(TangentOnRanks, MatchesDifferencesInEveryBlock) {
+  BuiltCase built(GetParam());
+  expect_slopes_match_differences(built);
+}
+
+/// A rank lacks the slopes of permeability in ghosts that are slivers or that yield.
+class TangentAlone : public testing::TestWithParam<std::string> {};
+
+TEST_P(TangentAlone, MatchesDifferencesInEveryBlock) {
+  BuiltCase built(GetParam(), MPI_COMM_SELF);
+  expect_slopes_match_differences(built);
+}
+
+INSTANTIATE_TEST_SUITE_P(Permeability, TangentAlone,
+                         testing::Values(with_laws(bank("plane_strain", 1)), with_laws(bank("3d", 2)),
+                                         with_laws(with_transport(bank("plane_stress", 2))),
+                                         with_laws(with_transport(yielding_bank("axisymmetric"))),
+                                         with_laws(with_transport(bank("plane_strain", 2) + joints("plane_strain"))),
+                                         with_laws(shaken(yielding_bank("plane_strain")))));
+INSTANTIATE_TEST_SUITE_P(Permeability, TangentOnRanks,
+                         testing::Values(with_laws(with_transport(bank("plane_strain", 2)))));
 
 INSTANTIATE_TEST_SUITE_P(Idealisations, TangentOnRanks,
                          testing::Values(bank("plane_strain", 2), bank("plane_strain", 1), bank("plane_stress", 2),

@@ -10,6 +10,7 @@ const LABELS = {
   'ax': 'Acceleration ax', 'ay': 'Acceleration ay', 'az': 'Acceleration az',
   'fx': 'Force fx', 'fy': 'Force fy', 'fz': 'Force fz',
   'normal_stress': 'Effective normal stress', 'local_safety': 'Local safety factor',
+  'fines_lost': 'Share of the fines lost',
   'fai': 'Failure approach index', 'head': 'Total head', 'young': 'Young’s modulus', 'poisson': 'Poisson’s ratio',
 };
 
@@ -85,7 +86,8 @@ function fieldsOf(quantities) {
  */
 function leadingFields(fields) {
   const preferred = [...fields.some(({name}) => name === 'gas_pressure') ? ['saturation', 'gas_pressure'] : [],
-                     'concentration', 'temperature', 'displacement', 'peak_opening', 'peak_tension',
+                     'fines_lost', 'damage', 'permeability_factor', 'concentration', 'temperature', 'displacement',
+                     'peak_opening', 'peak_tension',
                      'normal_stress', 'pore_pressure', 'head',
                      fields.some(({name}) => name === 'uz') ? 'szz' : 'syy'];
   const found = preferred.flatMap((name) => fields.filter((field) => field.name === name));

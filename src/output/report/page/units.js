@@ -12,6 +12,7 @@ const YEAR = 365.25 * DAY;
 const UNIT_LADDERS = {
   'm': [['µm', 1e-6, 1e-5], ['mm', 1e-3, 2], ['m', 1, Infinity]],
   'Pa': [['Pa', 1, 1e3], ['kPa', 1e3, 3e6], ['MPa', 1e6, Infinity]],
+  'Pa m^0.5': [['kPa √m', 1e3, 1e5], ['MPa √m', 1e6, Infinity]],
   'N': [['N', 1, 1e3], ['kN', 1e3, 3e6], ['MN', 1e6, 1e10], ['GN', 1e9, Infinity]],
   'm/s': [['mm/yr', 1e-3 / YEAR, 1e-4 / DAY], ['mm/d', 1e-3 / DAY, 1 / DAY],
           ['m/d', 1 / DAY, 1e-2], ['m/s', 1, Infinity]],

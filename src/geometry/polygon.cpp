@@ -4,6 +4,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "base/angles.hpp"
 #include "geometry/shape.hpp"
 
 namespace talus {
@@ -65,8 +66,8 @@ bool crosses_itself(const std::vector<Vec3>& corners) {
 }  // namespace
 
 Vec3 pole_of(double dip, double dip_direction) {
-  const double tilt = dip * std::numbers::pi / 180;
-  const double bearing = dip_direction * std::numbers::pi / 180;
+  const double tilt = radians_of(dip);
+  const double bearing = radians_of(dip_direction);
   return {std::sin(tilt) * std::sin(bearing), std::sin(tilt) * std::cos(bearing), std::cos(tilt)};
 }
 

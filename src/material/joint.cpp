@@ -1,7 +1,6 @@
 #include "material/joint.hpp"
 
-#include <numbers>
-
+#include "base/angles.hpp"
 #include "material/aperture_law.hpp"
 #include "material/law_table.hpp"
 
@@ -132,8 +131,8 @@ Joint Joint::read(const Entry& table, const MaterialNeeds& needs) {
   joint.mobility = mobility_of(given.conductivity, given.permeability, needs.fluid);
   joint.cross_mobility = mobility_of(given.cross_conductivity, given.cross_permeability, needs.fluid);
   joint.viscosity = needs.fluid.viscosity;
-  joint.tan_friction = std::tan(given.friction.value_or(0) * std::numbers::pi / 180);
-  joint.tan_dilation = std::tan(given.dilation * std::numbers::pi / 180);
+  joint.tan_friction = std::tan(radians_of(given.friction.value_or(0)));
+  joint.tan_dilation = std::tan(radians_of(given.dilation));
   if (joint.tan_friction > 0) joint.tension = std::min(joint.tension, joint.cohesion / joint.tan_friction);
   joint.normal_compliance = 1 / given.normal_stiffness.value_or(HUGE_VAL);
   joint.shear_compliance = 1 / given.shear_stiffness.value_or(HUGE_VAL);

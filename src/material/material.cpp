@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numbers>
 
+#include "base/angles.hpp"
 #include "material/material_variants.hpp"
 #include "material/permeability_law.hpp"
 
@@ -89,8 +89,8 @@ struct GivenMaterial {
 };
 
 Tensor turned(const Vec3& principal, double dip, double dip_direction, int dimension) {
-  const double tilt = dip * std::numbers::pi / 180;
-  const double bearing = dip_direction * std::numbers::pi / 180;
+  const double tilt = radians_of(dip);
+  const double bearing = radians_of(dip_direction);
   const Vec3 up = Vec3::axis(dimension - 1);
   const Vec3 forward = dimension == 2 ? Vec3::axis(0) : Vec3{std::sin(bearing), std::cos(bearing)};
   const Vec3 down_dip = std::cos(tilt) * forward - std::sin(tilt) * up;

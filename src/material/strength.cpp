@@ -2,13 +2,14 @@
 
 #include <algorithm>
 
+#include "base/angles.hpp"
 #include "base/roots.hpp"
 #include "material/principal_axes.hpp"
 
 namespace talus {
 namespace {
 
-double tangent_of(double degrees) { return std::tan(degrees * std::numbers::pi / 180); }
+double tangent_of(double degrees) { return std::tan(radians_of(degrees)); }
 
 Vec3 falling(Vec3 values) {
   std::ranges::sort(values.components, std::greater());

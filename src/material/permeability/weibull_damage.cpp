@@ -1,5 +1,4 @@
-#include <numbers>
-
+#include "base/angles.hpp"
 #include "material/permeability_law.hpp"
 
 namespace talus {
@@ -22,7 +21,7 @@ class WeibullDamage : public PermeabilityLaw {
   }
 
   void resolve(const Entry& /*table*/, double /*porosity*/) override {
-    const double sine = std::sin(friction_ * std::numbers::pi / 180);
+    const double sine = std::sin(radians_of(friction_));
     per_mean_ = 3 * sine / std::sqrt(9 + 3 * sine * sine);
   }
 

@@ -1,5 +1,6 @@
 #include "output/report/description.hpp"
 
+#include "base/angles.hpp"
 #include "model/result_fields.hpp"
 #include "output/report/limits.hpp"
 
@@ -47,7 +48,7 @@ Json properties_json(const Case& model, const Material& material) {
     const Coulomb strength =
         material.strength.exists() ? material.strength.at(0, {}) : Coulomb{std::nan(""), std::nan("")};
     add("cohesion", units::pascal, strength.cohesion);
-    add("friction", units::degree, std::atan(strength.tan_friction) * 180 / std::numbers::pi);
+    add("friction", units::degree, degrees_of(std::atan(strength.tan_friction)));
   }
   if (model.mechanics &&
       std::ranges::any_of(model.materials, [](const Material& any) { return any.toughness.has_value(); }))
@@ -134,7 +135,7 @@ Json fracture_json(const Case& model, const Fracture& fracture) {
                        {"grows", fracture.grows},
                        {"aperture", joint.aperture},
                        {"cohesion", joint.cohesion},
-                       {"friction", std::atan(joint.tan_friction) * 180 / std::numbers::pi}});
+                       {"friction", degrees_of(std::atan(joint.tan_friction))}});
 }
 
 Json probe_json(const Probe& probe) {

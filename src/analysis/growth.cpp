@@ -6,6 +6,12 @@
 #include "cover/tips.hpp"
 
 namespace talus {
+namespace {
+
+/// Radians. A slighter kink is the error of the factors, and would only cut slivers.
+constexpr double least_kink = 1e-3;
+
+}  // namespace
 
 std::vector<Sheet> due_growth(const Simulation& simulation, const State& state, std::optional<double> increment) {
   const Space& space = simulation.space();
@@ -14,7 +20,8 @@ std::vector<Sheet> due_growth(const Simulation& simulation, const State& state, 
     const Kink kink = greatest_hoop_stress(tip.factors);
     if (tip.toughness == 0 || !(kink.intensity >= tip.toughness)) continue;
     advances.push_back({tip.part, tip.corner, tip.at - space.painting().origin(),
-                        increment.value_or(tip.cell_size) * turned_by(tip.heading, kink.angle)});
+                        increment.value_or(tip.cell_size) *
+                            turned_by(tip.heading, std::abs(kink.angle) < least_kink ? 0 : kink.angle)});
   }
   // Sums may differ in their last digit from rank to rank, and geometry must not.
   space.ranks().broadcast(advances);

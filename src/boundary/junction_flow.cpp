@@ -53,6 +53,9 @@ class JunctionFlow : public PoreTerm {
     double reach;
     /// Of half the thickest seal, times the branch's aperture; infinite if nothing passes.
     double resistance;
+    /// Such a branch takes the penalty of the widest one. With its own, a tip's new length would be too tight for the
+    /// junction's pressure to enter it, and its suction would keep it shut.
+    bool is_grown;
   };
 
   struct Meeting {
@@ -123,7 +126,8 @@ class JunctionFlow : public PoreTerm {
       if (const auto across = seal_mobility(model(), crack.sheet, sheet))
         resistance = std::max(resistance, model().part_of(sheet).aperture / 2 / *across);
     }
-    return {space().fractures().retention_of(index), flow_penalty * trace_constant(crack), resistance};
+    return {space().fractures().retention_of(index), flow_penalty * trace_constant(crack), resistance,
+            model().sheets[crack.sheet].is_grown()};
   }
 
   std::vector<CrackFlow> flows_of(const Meeting& meeting, const Iterate& iterate) const {
@@ -163,10 +167,12 @@ class JunctionFlow : public PoreTerm {
       const std::optional<double> limit = supply.pore_pressure ? supply.pore_pressure : supply.seepage_pressure;
       const auto shapes_of = [&](int branch) { return flows[branch].frame().coordinates(point.at.point); };
       ByCrack wettest;
+      ByCrack widest;
       ByCrack supplied;
       bool holds_suction = false;
       for (int i = 0; i < count; ++i) {
         supplied += (supply.inflow + supply.rain) * of(i, flows[i].aperture());
+        widest = max(widest, of(i, flows[i].transmissivity()));
         if (meeting.branches[i].retention.drains()) continue;
         wettest = max(wettest, of(i, flows[i].wettest()));
         if (limit) wettest = max(wettest, meeting.branches[i].retention.at(*limit).conductivity.value);
@@ -176,8 +182,8 @@ class JunctionFlow : public PoreTerm {
       for (int i = 0; i < count; ++i) {
         const Branch& branch = meeting.branches[i];
         if (!std::isfinite(branch.resistance)) continue;
-        const ByCrack penalty =
-            branch.reach * of(i, flows[i].transmissivity()) * (branch.retention.drains() ? 1 : wettest);
+        const ByCrack penalty = branch.reach * (branch.is_grown ? widest : of(i, flows[i].transmissivity())) *
+                                (branch.retention.drains() ? 1 : wettest);
         const ByCrack passed = 1 / (1 + branch.resistance * penalty / of(i, flows[i].aperture()));
         const ByCrack flux = of(i, flows[i].flux_along(meeting.junction->branches[i].outward));
         offers[i] = {passed * (flux + penalty * (of(i, flows[i].pressure_at(shapes_of(i), meeting.fringe)) - datum)),

@@ -126,6 +126,15 @@ class CoverCutter {
     element.pieces.shrink_to_fit();
   }
 
+  /// Where a fracture bends very slightly, one facet may lie on a sheet here and on the next one there.
+  bool may_lie_on(const Facet& facet, const Plane& plane) const {
+    if (side_of(facet, plane, painting_.tolerance()) == Side::on) return true;
+    const auto gap = [&plane](const Vec3& corner) { return std::abs(plane.height(corner)); };
+    const Vec3 normal = area_vector(facet);
+    return gap(std::ranges::min(facet, {}, gap)) <= painting_.clearance() &&
+           std::abs(dot(normal, plane.normal)) > (1 - 1e-4) * norm(normal);
+  }
+
   /// The parts of a facet that lie on no sheet. Those that do are handed to `take`.
   std::vector<Facet> off_sheets(const Facet& facet, const std::function<void(int sheet, Facet)>& take) const {
     std::vector<Facet> free{facet};
@@ -135,10 +144,17 @@ class CoverCutter {
     std::ranges::reverse(cutters);
     for (const auto* cutter : cutters) {
       const int sheet = painting_.sheet_of(*cutter);
-      if (sheet < 0 || side_of(facet, cutter->plane, painting_.tolerance()) != Side::on) continue;
+      if (sheet < 0 || !may_lie_on(facet, cutter->plane)) continue;
+      const bool is_on = side_of(facet, cutter->plane, painting_.tolerance()) == Side::on;
       for (Facet& part : std::exchange(free, {})) {
-        Facet covered = clip(std::move(part), rim_planes(cutter->facet), painting_.tolerance(), &free);
-        if (!covered.empty()) take(sheet, std::move(covered));
+        std::vector<Facet> rest;
+        Facet covered = clip(part, rim_planes(cutter->facet), painting_.tolerance(), &rest);
+        if (covered.empty() || (!is_on && side_of(covered, cutter->plane, painting_.tolerance()) != Side::on)) {
+          free.push_back(std::move(part));
+          continue;
+        }
+        take(sheet, std::move(covered));
+        std::ranges::move(rest, std::back_inserter(free));
       }
     }
     return free;

@@ -1,9 +1,37 @@
 #include "physics/crack_flow.hpp"
 
+#include "space/tip_sites.hpp"
+
 namespace talus {
 namespace {
 
 constexpr Field fracture_pressure = Field::fracture_pressure;
+
+/// In cells, and in their size cubed over the rock's modulus and the step.
+constexpr double tip_zone = 2;
+constexpr double tip_transmissivity = 100;
+
+/// Water cannot be drawn into the shut end of a crack within a step, and the suction that follows would keep it shut.
+/// So the cells behind a tip that may grow conduct at least as they would if it advanced some cells in the step, with
+/// the opening that viscosity then gives it. The viscosity cancels.
+std::vector<double> find_tip_gains(const Space& space) {
+  const Case& model = space.model();
+  std::multimap<int, Vec3> tips;
+  for (const Tip& tip : find_tips(space.painting())) tips.emplace(model.sheets[tip.sheet].part, tip.point());
+  std::vector<double> gains;
+  gains.reserve(space.cover().cracks.size());
+  for (const Crack& crack : space.cover().cracks) {
+    const double size = cell_size(space.cover(), crack.elements[0]);
+    const auto [first, end] = tips.equal_range(model.sheets[crack.sheet].part);
+    const bool is_near =
+        model.fractures[model.part_of(crack.sheet).fracture].grows &&
+        std::any_of(first, end, [&](const auto& tip) { return distance(crack.facet, tip.second) < tip_zone * size; });
+    gains.push_back(is_near ? tip_transmissivity * std::pow(size, 3) /
+                                  space.material_of(crack.elements[0]).elasticity.oedometric()
+                            : 0);
+  }
+  return gains;
+}
 
 }  // namespace
 
@@ -108,14 +136,19 @@ ByCrack CrackFlow::pressure_at(const Barycentric& shapes, double fringe) const {
 }
 
 CrackFlows::CrackFlows(const Space& space, std::shared_ptr<const Contacts> contacts)
-    : space_(space), contacts_(std::move(contacts)), is_unsettled_(space.cover().cracks.size()) {}
+    : space_(space), contacts_(std::move(contacts)), is_unsettled_(space.cover().cracks.size()) {
+  if (space.model().has_growth()) tip_gains_ = find_tip_gains(space);
+}
 
 double CrackFlows::aperture(int crack) const {
   return contacts_ ? contacts_->aperture(crack) : space_.model().part_of(space_.cover().cracks[crack].sheet).aperture;
 }
 
 CrackFlow CrackFlows::at(int crack, const Iterate& iterate) const {
-  return {space_, crack, iterate.pores, aperture(crack), is_unsettled_[crack]};
+  CrackFlow flow(space_, crack, iterate.pores, aperture(crack), is_unsettled_[crack]);
+  if (!tip_gains_.empty() && iterate.stepping.squeezes_pores() && iterate.stepping.kinematics == nullptr)
+    flow.add_transmissivity(tip_gains_[crack] / iterate.stepping.time.weight);
+  return flow;
 }
 
 void CrackFlows::begin_tangent(const Iterate& iterate) {

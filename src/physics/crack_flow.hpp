@@ -35,6 +35,7 @@ class CrackFlow {
   }
   /// From each corner (m3/s).
   std::array<ByCrack, 4> outflows() const;
+  void add_transmissivity(double added) { transmissivity_ += added; }
   /// As in ElementFlow, but for the whole crack (m3/s).
   std::array<ByCrack, 6> edge_flows() const;
   /// Where it drains: the part of flux_along that gravity alone drives.
@@ -84,6 +85,8 @@ class CrackFlows {
  private:
   const Space& space_;
   std::shared_ptr<const Contacts> contacts_;
+  /// By crack, or empty: the transmissivity that it gains beside a tip, times the step's weight.
+  std::vector<double> tip_gains_;
   /// By crack, at the last tangent.
   std::vector<Vec3> drives_;
   std::vector<double> apertures_;

@@ -89,10 +89,12 @@ void InteractionIntegral::add_volume(const Ground& ground, double volume) {
   }
 }
 
-void InteractionIntegral::add_face(const Ground& ground, const Vec3& inside, const Vec3& normal, const Vec3& traction,
+void InteractionIntegral::add_face(const Ground& ground, const Vec3& point, const Vec3& normal, const Vec3& traction,
                                    double area) {
-  const std::optional<Section> section = section_at(inside);
-  if (!section) return;
+  std::optional<Section> section = section_at(point);
+  const std::optional<Section> inside = section_at(ground.point);
+  if (!section || !inside) return;
+  if ((section->root * std::conj(inside->root)).real() < 0) section->root = -section->root;
   const Tensor gradient = gradient_of(ground, *section);
   const Vec3 pull = section->axes * (traction - even_stress_ * normal);
   const Vec3 outward = section->axes * normal;

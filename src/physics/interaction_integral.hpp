@@ -29,8 +29,9 @@ class InteractionIntegral {
                       bool is_ring);
 
   void add_volume(const Ground& ground, double volume);
-  /// `traction` acts on the ground, whose outward normal is given. `inside` is a point beside it, in that ground.
-  void add_face(const Ground& ground, const Vec3& inside, const Vec3& normal, const Vec3& traction, double area);
+  /// `traction` acts on the ground, whose outward normal is given. It may have been read a hair inside `point`, which
+  /// then tells the side of the crack.
+  void add_face(const Ground& ground, const Vec3& point, const Vec3& normal, const Vec3& traction, double area);
   void add_force(const Vec3& point, const Vec3& force);
 
   /// This rank's share of the intensity factors.

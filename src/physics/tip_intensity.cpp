@@ -63,10 +63,29 @@ struct TipGround {
   Tensor eigenstress;
   double toughness = 0;
   double cell_size = 0;
-  /// On the faces beside it: the total traction times a weight, and that weight.
-  Vec3 traction;
-  double weight = 0;
+  /// Integrals of the total traction over the fracture's straight part behind it, and their areas: where the walls
+  /// touch outside the core, and inside it.
+  Vec3 contact{};
+  double contact_area = 0;
+  /// The area out there that is open.
+  double open_area = 0;
+  Vec3 in_core{};
+  double core_area = 0;
 };
+
+/// Of the radius. Where walls touch in the core, the cover gives them a traction that swings widely, and the integral
+/// weighs it most. The mean up to the second distance stands in for it.
+constexpr double core = 0.3;
+constexpr double beyond_core = 0.7;
+
+/// Of a point on a crack from the front, over the radius; infinite unless it is on the fracture's straight part.
+double distance_behind(const Space& space, const FrontPoint& front, const Crack& crack, const Vec3& point) {
+  const bool is_in_line =
+      space.model().sheets[crack.sheet].part == front.part && std::abs(dot(crack.normal, front.axes[1])) > 0.98;
+  const Vec3 place = front.axes * (point - front.point);
+  if (!is_in_line || std::abs(place[2]) > front.radius) return HUGE_VAL;
+  return std::abs(place[0] + front.bend[0] * place[2] * place[2] / 2) / front.radius;
+}
 
 template <class Numbers>
 void sum_over(const Ranks& ranks, std::vector<Numbers>& items) {
@@ -86,13 +105,14 @@ class IntensityReader {
 
   std::vector<TipIntensity> read() {
     const Case& model = space_.model();
-    std::vector<TipGround> grounds(fronts_.size());
-    space_.ranks().together([&] { read_tips(grounds); });
-    sum_over(space_.ranks(), grounds);
+    grounds_.resize(fronts_.size());
+    space_.ranks().together([this] { read_tips(); });
+    sum_over(space_.ranks(), grounds_);
+    add_core_tractions();
     integrals_.reserve(fronts_.size());
     for (std::size_t i = 0; i < fronts_.size(); ++i) {
-      const TipGround& ground = grounds[i];
-      integrals_.emplace_back(fronts_[i], ground.law, ground.eigenstress, ground.traction / (ground.weight + 1e-300),
+      const TipGround& ground = grounds_[i];
+      integrals_.emplace_back(fronts_[i], ground.law, ground.eigenstress, ground.in_core / (ground.core_area + 1e-300),
                               model.is_axisymmetric());
     }
     add_forces();
@@ -109,7 +129,7 @@ class IntensityReader {
     for (std::size_t i = 0; i < fronts_.size(); ++i) {
       const FrontPoint& front = fronts_[i];
       tips.push_back({front.part, front.tip ? front.tip->corner : 0, space_.position(front.point), front.axes[0],
-                      factors[i], grounds[i].toughness, grounds[i].cell_size});
+                      factors[i], grounds_[i].toughness, grounds_[i].cell_size});
     }
     return tips;
   }
@@ -117,46 +137,81 @@ class IntensityReader {
  private:
   ElementState state_in(int element) const { return {space_, state_, pores_, element}; }
 
-  /// On the first element's wall, at a contact point.
-  Vec3 wall_traction(int crack, std::size_t point) const {
+  const JointPoint& joint_at(int crack, const Vec3& point) const {
+    const auto rule = space_.fractures().contact_rule(crack);
+    const auto nearest =
+        std::ranges::min_element(rule, {}, [&](const WeightedPoint& at) { return norm(at.point - point); });
+    return state_.joints[space_.fractures().first_point(crack) + (nearest - rule.begin())];
+  }
+
+  double pressure_at(int crack, const Vec3& point) const {
     const FractureSpace& fractures = space_.fractures();
-    const Barycentric shapes = fractures.frame_of(crack).coordinates(fractures.contact_rule(crack)[point].point);
+    const Barycentric shapes = fractures.frame_of(crack).coordinates(point);
     double pressure = 0;
     for (int corner = 0; corner <= space_.dimension(); ++corner) {
       const double own = state_.unknowns[Field::fracture_pressure][fractures.nodes().of(crack)[corner]];
       pressure += shapes[corner] * fractures.retention_of(crack).pore_stress(own).value;
     }
-    return state_.joints[fractures.first_point(crack) + point].traction -
-           pressure * space_.cover().cracks[crack].normal;
+    return pressure;
   }
 
-  void read_tips(std::vector<TipGround>& grounds) const {
+  void read_tips() {
     for (std::size_t i = 0; i < fronts_.size(); ++i) {
       const int element = fronts_[i].element;
       if (element < 0) continue;
       const ElementState own = state_in(element);
       const double size = cell_size(space_.cover(), element);
       const auto ground = own.at(fronts_[i].point + 1e-3 * size * fronts_[i].axes[0]);
-      grounds[i] = {own.law(),
-                    ground.elastic_stress + -1.0 * own.law().stress(ground.gradient),
-                    space_.material_of(element).toughness.value_or(0),
-                    size,
-                    {}};
+      grounds_[i] = {own.law(),
+                     ground.elastic_stress + -1.0 * own.law().stress(ground.gradient),
+                     space_.material_of(element).toughness.value_or(0),
+                     size,
+                     {}};
     }
+    for_each_point_behind([this](int front, int crack, const WeightedPoint& at, double distance, double side) {
+      if (distance < core || distance >= beyond_core) return;
+      if (joint_at(crack, at.point).state == JointState::open) {
+        grounds_[front].open_area += at.weight;
+        return;
+      }
+      grounds_[front].contact += side * at.weight * traction_at(front, crack, at.point);
+      grounds_[front].contact_area += at.weight;
+    });
+  }
+
+  void add_core_tractions() {
+    std::vector<std::pair<Vec3, double>> sums(fronts_.size());
+    for_each_point_behind([&](int front, int crack, const WeightedPoint& at, double distance, double side) {
+      if (distance >= core) return;
+      sums[front].first += side * at.weight * traction_at(front, crack, at.point);
+      sums[front].second += at.weight;
+    });
+    sum_over(space_.ranks(), sums);
+    for (std::size_t i = 0; i < sums.size(); ++i) std::tie(grounds_[i].in_core, grounds_[i].core_area) = sums[i];
+  }
+
+  /// `side` is 1 where the crack's normal is the front's second axis, and otherwise -1.
+  template <class Take>
+  void for_each_point_behind(const Take& take) const {
     for (int crack = 0; crack < space_.cover().owned_cracks; ++crack) {
       const Crack& face = space_.cover().cracks[crack];
-      const auto rule = space_.fractures().contact_rule(crack);
       for (const int i : index_.touching(Box::around(face.facet))) {
-        const FrontPoint& front = fronts_[i];
-        for (std::size_t point = 0; space_.model().sheets[face.sheet].part == front.part && point < rule.size();
-             ++point) {
-          const double weight =
-              rule[point].weight * std::exp(-12 * norm(rule[point].point - front.point) / front.radius);
-          grounds[i].traction += weight * dot(face.normal, front.axes[1]) * wall_traction(crack, point);
-          grounds[i].weight += weight * std::pow(dot(face.normal, front.axes[1]), 2);
-        }
+        for (const WeightedPoint& at : space_.fractures().contact_rule(crack))
+          take(i, crack, at, distance_behind(space_, fronts_[i], face, at.point),
+               std::copysign(1.0, dot(face.normal, fronts_[i].axes[1])));
       }
     }
+  }
+
+  /// Total, on the first element's wall, as the integral at a front takes it.
+  Vec3 traction_at(int front, int crack, const Vec3& point) const {
+    const Crack& face = space_.cover().cracks[crack];
+    const JointPoint& joint = joint_at(crack, point);
+    const TipGround& ground = grounds_[front];
+    const bool touches = joint.state != JointState::open || ground.open_area < ground.contact_area / 4;
+    if (touches && ground.contact_area > 0 && distance_behind(space_, fronts_[front], face, point) < core)
+      return dot(face.normal, fronts_[front].axes[1]) / ground.contact_area * ground.contact;
+    return joint.traction - pressure_at(crack, point) * face.normal;
   }
 
   std::vector<WeightedPoint> volume_rule(int element, const FrontPoint* sole) const {
@@ -193,27 +248,20 @@ class IntensityReader {
     }
   }
 
-  std::vector<WeightedPoint> face_rule(const Face& face, const FrontPoint& front) const {
-    if (!front.tip) return space_.rule_of(face, 4);
-    std::vector<WeightedPoint> rule;
-    add_singular_rule(face.facet, front.point, rule);
-    for (auto& [point, weight] : rule) weight *= space_.ring_at(point);
-    return rule;
-  }
-
+  /// At the contact points, where alone the joint and its water are in balance.
   void add_crack(int crack) {
     const Crack& face = space_.cover().cracks[crack];
-    const auto contacts = space_.fractures().contact_rule(crack);
+    Plane sheet = plane_of(space_.model().sheets[face.sheet].facet);
+    sheet.point -= space_.painting().origin();
     for (const int i : index_.touching(Box::around(face.facet))) {
       const std::array sides{state_in(face.elements[0]), state_in(face.elements[1])};
-      for (const WeightedPoint& at : contacts.empty() ? std::vector<WeightedPoint>() : face_rule(face, fronts_[i])) {
-        const auto nearest = std::ranges::min_element(
-            contacts, {}, [&](const WeightedPoint& own) { return norm(own.point - at.point); });
-        const Vec3 traction = wall_traction(crack, nearest - contacts.begin());
+      for (const auto& [place, area] : space_.fractures().contact_rule(crack)) {
+        // The cutter snaps, and beside a tip the least offset is a wide angle.
+        const Vec3 point = place - sheet.height(place) * sheet.normal;
+        const Vec3 traction = traction_at(i, crack, place);
         for (const double sign : {1, -1}) {
-          const Vec3 inside = at.point - sign * space_.painting().clearance() / 2 * face.normal;
-          integrals_[i].add_face(sides[sign > 0 ? 0 : 1].at(inside), inside, sign * face.normal, sign * traction,
-                                 at.weight);
+          const Vec3 inside = point - sign * space_.painting().tolerance() / 100 * face.normal;
+          integrals_[i].add_face(sides[sign > 0 ? 0 : 1].at(inside), point, sign * face.normal, sign * traction, area);
         }
       }
     }
@@ -250,6 +298,7 @@ class IntensityReader {
   Pores pores_;
   std::vector<FrontPoint> fronts_;
   BoxIndex index_;
+  std::vector<TipGround> grounds_;
   std::vector<InteractionIntegral> integrals_;
 };
 

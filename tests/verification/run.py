@@ -11,7 +11,8 @@ from pathlib import Path
 import harness
 
 AREAS = ("cover", "consolidation", "seepage", "stages", "hard_ground", "failure", "safety", "fractures",
-         "jointed_ground", "thmc", "transport", "vibration", "absorbing", "reservoirs", "motions", "restart")
+         "jointed_ground", "thmc", "transport", "vibration", "absorbing", "reservoirs", "motions", "restart",
+         "permeability", "cracks", "tips", "blocks")
 
 
 def checks():

@@ -188,6 +188,7 @@ void Recorder::add_output(int stage, double time, const Space& whole, const Fiel
         {stage, peaks_of(fields_, values),
          Json::object({{"stage", stage},
                        {"time", time},
+                       {"step", step_},
                        {"mode", sampler.mode_number()},
                        {"levels", levels_json(space_.model(), stage, time)},
                        {"drawing", own ? drawing_json(whole, own->views, own->fractures) : Json()},

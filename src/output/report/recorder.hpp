@@ -17,7 +17,10 @@ class Recorder {
   void save(Archive& archive);
 
   /// On the root.
-  void add_step(const Histories::Step& step) { histories_.add(step); }
+  void add_step(const Histories::Step& step) {
+    histories_.add(step);
+    step_ = step.effort.steps - 1;
+  }
   /// `lines` are the root's samples of the line probes. Once fractures have grown, `whole` is another space than the
   /// first, and each frame brings its own drawing. Collective.
   void add_output(int stage, double time, const Space& whole, const FieldSampler& sampler, const ProbeSamples& lines);
@@ -50,6 +53,8 @@ class Recorder {
   Drawing drawing_;
   Histories histories_;
   Frames frames_;
+  /// The last one of its stage, from 0.
+  int step_ = 0;
   /// By stage.
   std::map<int, Json> mechanisms_;
 };

@@ -93,12 +93,16 @@ FlatTiles section_tiles(const Cover& cover, const Plane& plane, double tolerance
   return tiles;
 }
 
-Tiles surface_tiles(const Cover& cover) {
+Tiles surface_tiles(const Cover& cover, bool with_walls) {
   Tiles tiles;
-  for (const SurfaceFace& face : cover.surface) {
-    Facet polygon = face.facet;
-    if (dot(area_vector(polygon), face.normal) < 0) std::ranges::reverse(polygon);
-    add_polygon(cover, face.element, polygon, face.boundaries, tiles);
+  const auto add = [&](int element, Facet polygon, const Vec3& outward, const Boundary::Set& boundaries) {
+    if (dot(area_vector(polygon), outward) < 0) std::ranges::reverse(polygon);
+    add_polygon(cover, element, polygon, boundaries, tiles);
+  };
+  for (const SurfaceFace& face : cover.surface) add(face.element, face.facet, face.normal, face.boundaries);
+  for (const Crack& crack : std::span(cover.cracks).first(with_walls ? cover.cracks.size() : 0)) {
+    if (cover.owns(crack.elements[0])) add(crack.elements[0], crack.facet, crack.normal, {});
+    if (cover.owns(crack.elements[1])) add(crack.elements[1], crack.facet, -crack.normal, {});
   }
   for_each_rim(cover, [&](const Face& face, const Boundary::Set&, int) { tiles.rims.push_back(face); });
   return tiles;

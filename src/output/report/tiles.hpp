@@ -37,7 +37,8 @@ struct FlatTiles {
 FlatTiles plane_tiles(const Cover& cover);
 /// The plane's normal points at the viewer. Faces that lie in the plane count once, with the element before them.
 FlatTiles section_tiles(const Cover& cover, const Plane& plane, double tolerance);
-Tiles surface_tiles(const Cover& cover);
+/// `with_walls` adds those of the cracks, which blocks show once they part.
+Tiles surface_tiles(const Cover& cover, bool with_walls = false);
 
 /// Splits each triangle in four, to show fields that are curved within an element.
 void subdivide(Tiles& tiles);

@@ -111,7 +111,8 @@ Views::Views(const Space& space, const std::optional<std::array<double, 2>>& cut
   if (space.dimension() == 2) {
     add_flat({"plane", {}}, plane_tiles(space.cover()), limits::plane_triangles);
   } else {
-    views_.push_back({"surface", join_area(surface_tiles(space.cover()), limits::surface_triangles)});
+    views_.push_back({"surface", join_area(surface_tiles(space.cover(), space.model().has_large_displacement()),
+                                           limits::surface_triangles)});
     add_section(1);
     add_section(0);
   }

@@ -52,7 +52,9 @@ function turnedCamera(view, width, {azimuth, elevation}) {
   const height = Math.round(width > HALF_WIDTH ? 0.48 * width : 0.72 * width);
   const [sine, cosine, rise, run] = [Math.sin(azimuth), Math.cos(azimuth), Math.sin(elevation), Math.cos(elevation)];
   const directions = [[cosine, sine, 0], [-sine * rise, cosine * rise, run], [sine * run, -cosine * run, rise]];
-  const [xs, ys, zs] = view.area.coordinates;
+  const corners = [0, 1, 2, 3, 4, 5, 6, 7];
+  const [xs, ys, zs] = !view.isWindow ? view.area.coordinates :
+      view.bounds.map(({low, high}, axis) => Float64Array.from(corners, (corner) => corner >> axis & 1 ? high : low));
   const spans = directions.map(([x, y, z]) => rangeOf([xs.map((_, at) => x * xs[at] + y * ys[at] + z * zs[at])]));
   const scale = Math.min((width - 70) / (spans[0].high - spans[0].low), (height - 36) / (spans[1].high - spans[1].low));
   const middles = spans.map(({low, high}) => (low + high) / 2);

@@ -10,12 +10,14 @@
  * @typedef {Quantity & {value: number}} Property
  * @typedef {{name: string, material: ?string, hasPoreWater?: boolean, properties?: Property[]}} Region
  * @typedef {{on: string[], keys: {name: string, text: string}[], stages: number[]}} Condition
- * @typedef {{at: ?number[], region: ?string, fracture?: ?string, gives: string[], stages: number[]}} Source
+ * @typedef {{at: ?number[], well?: number[][], region: ?string, fracture?: ?string, gives: string[],
+ *     stages: number[]}} Source
  * @typedef {{name: string, type: string, start: number, end: number, resetsDisplacement: boolean, method?: string,
  *     hasRegion?: boolean[], hasBar?: boolean[]}} Stage `method` is that of its slices.
  * @typedef {{name: string, polyline: number[][], capacity: number, bonded: boolean}} Bar
  * @typedef {{name: string, at: number[], to: ?number[], isOnFracture?: boolean}} Probe
- * @typedef {{name: string, joint: string, aperture: number, cohesion: number, friction: number}} Fracture
+ * @typedef {{name: string, joint: string, aperture: number, cohesion: number, friction: number,
+ *     grows?: boolean}} Fracture
  */
 
 /**
@@ -65,7 +67,10 @@
  * @typedef {object} Frame An output time.
  * @property {number} stage
  * @property {number} time
+ * @property {number} [step] In its stage, from 0.
  * @property {number} [mode] In a modal stage, from 1.
+ * @property {?{views: PackedView[], fractures: {mesh: PackedMesh}}} [drawing] Its own, once fractures have grown.
+ * @property {boolean} [hasMoved] Whether its blocks are to be drawn where they now lie.
  * @property {Level[]} levels
  * @property {Record<string, Packed>} fields At the vertices of all views in turn.
  * @property {{fields: Record<string, Packed>}} [fractures] By piece.

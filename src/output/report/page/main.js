@@ -38,6 +38,8 @@ function buildSections(results) {
     ['modes', 'Modes', modeSection],
     ['fields', 'Fields', fieldSection],
     ['fractures', 'Fractures', fractureSection],
+    ['cracks', 'Cracks', crackSection],
+    ['energy', 'Energy', energySection],
     ['histories', 'Histories', historySection],
     ['profiles', 'Profiles', profileSection],
     ['balances', 'Balances', balanceSection],

@@ -89,6 +89,8 @@ class View {
         this.isFlat ? '' : 'Surface';
     this.bounds = [0, 1, 2].map((axis) => rangeOf([this.area.coordinates[axis], this.outline.coordinates[axis]]));
     this.size = Math.max(...this.bounds.map(({low, high}) => high - low));
+    /** Whether `bounds` are not its own, but the part of space that is to be shown. */
+    this.isWindow = false;
     this.normals = this.isFlat ? [] : this.area.unitNormals();
   }
 

@@ -35,6 +35,12 @@ class Raster {
         this.depths[pixel] = depth;
       });
     }
+    if (!view.isWindow || !view.isFlat) return;
+    const {left, right, top, bottom} = camera.box;
+    this.cells.forEach((_, pixel) => {
+      const [x, y] = [pixel % this.columns / density, Math.floor(pixel / this.columns) / density];
+      if (x < left || x > right || y < top || y > bottom) this.cells[pixel] = -1;
+    });
   }
 
   /**

@@ -7,12 +7,9 @@ class Results {
     this.dimension = data.model.space === '3d' ? 3 : 2;
     /** Follows the unit of a total: a plane model has them per metre of thickness. */
     this.perThickness = data.model.space.startsWith('plane') ? ' per m' : '';
-    let firstVertex = 0;
-    this.views = data.views.map((packed) => {
-      const view = new View(packed, firstVertex);
-      firstVertex += view.area.vertexCount;
-      return view;
-    });
+    const {views, fractures} = unpackShape(data, this.dimension);
+    this.views = views;
+    this.fractures = fractures;
     const [whole, ...sections] = this.views;
     const fall = slopeOf(whole).map(Math.abs);
     /** With the section down the slope first. One that passes between two bodies shows nothing. */
@@ -24,10 +21,6 @@ class Results {
         ({name}) => !this.isTight || !/^(pore_pressure|head|saturation|water_content|q[xyz])$/.test(name)));
     this.fields = fields.filter(({name}) => !isModal(name));
     this.modeShape = fields.find(({name}) => name === 'mode');
-    const packed = data.fractures?.mesh;
-    /** Segments in 2D, and in 3D a view of their own. A cell's flags are its place among a frame's values. */
-    this.fractures = !packed?.flags.count ? null : this.dimension === 2 ? new Mesh(packed, 2) :
-        new View({kind: 'surface', axis: 2, position: 0, area: packed, outline: packed}, 0);
     this.fractureFields = fieldsOf(data.model.fractureFields ?? []);
     this.duration = data.model.stages.at(-1)?.end ?? 0;
     const reached = Math.max(0, data.frames.at(-1)?.stage ?? 0);
@@ -35,6 +28,7 @@ class Results {
     this.firstCountedStage = data.model.stages.reduce(
         (first, stage, index) => stage.resetsDisplacement && stage.end === 0 && index < reached ? index + 1 : first, 0);
     this.countedFrames = data.frames.filter((frame) => frame.stage >= this.firstCountedStage);
+    this.shapes = new Shapes(this);
   }
 
   /** @param {string} kind */
@@ -64,9 +58,10 @@ class Results {
     return isDated(this.model.start, this.duration) ? dateText((this.model.start ?? 0) + time) : durationText(time);
   }
 
-  /** @param {{stage: number, time: number}} frame */
+  /** @param {{stage: number, time: number, step?: number}} frame */
   frameText(frame) {
     const stage = this.model.stages[frame.stage];
+    if (stage.type === 'crack_growth' && frame.step !== undefined) return `stage ${stage.name}, advance ${frame.step}`;
     if (stage.end === stage.start) return `stage ${stage.name}`;
     return this.timeText(frame.time) + (this.model.stages.length > 1 ? `, stage ${stage.name}` : '');
   }

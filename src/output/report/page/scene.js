@@ -60,6 +60,11 @@ class Scene {
     const {camera, raster} = this;
     Object.assign(this.canvas, {width: raster.columns, height: raster.rows});
     this.context.scale(raster.density, raster.density);
+    if (this.view.isWindow) {
+      const {left, right, top, bottom} = camera.box;
+      this.context.rect(left, top, right - left, bottom - top);
+      this.context.clip();
+    }
     this.overlay.setAttribute('viewBox', `0 0 ${this.width} ${camera.height}`);
     this.overlay.replaceChildren(this.view.isFlat ? sceneAxes(this) : sceneTriad(this));
     this.element.classList.toggle('turns', !this.view.isFlat);

@@ -13,6 +13,7 @@ class FieldFigure {
     this.results = results;
     this.settings = settings;
     this.field = field;
+    this.view = view;
     this.title = html('div', {class: 'figure-title'});
     this.key = html('div');
     this.scene = new Scene(results, FULL_WIDTH, (scene) => this.draw(scene));
@@ -21,17 +22,25 @@ class FieldFigure {
           this.field = chosen;
           this.scene.draw();
         }),
-        results.dimension === 3 && chooser('View', results.shownViews, view, (chosen) => this.scene.show(chosen)));
+        results.dimension === 3 && chooser('View', results.shownViews, view, (chosen) => {
+          this.view = chosen;
+          this.refresh();
+        }));
     this.element = html('figure', {class: 'scene field'}, html('div', {class: 'heading-row'}, this.title, controls),
                         this.scene.element, this.key);
-    this.scene.show(view);
+    this.refresh();
+  }
+
+  refresh() {
+    this.scene.show(this.results.shapes.viewIn(this.view, this.settings.frame));
   }
 
   /** Over a whole stage, so that its times can be compared. */
   range() {
     const {frame, fitsFrame} = this.settings;
     const frames = fitsFrame ? [frame] : this.results.data.frames.filter(({stage}) => stage === frame.stage);
-    return rangeOf(frames.map((one) => this.scene.view.own(this.field.valuesIn(one))));
+    return rangeOf(frames.map(
+        (one) => one.drawing ? this.field.valuesIn(one) : this.view.own(this.field.valuesIn(one))));
   }
 
   /** @param {Scene} scene */
@@ -42,11 +51,11 @@ class FieldFigure {
     const range = this.range();
     const scale = new ColourScale(field, range);
     scene.context.putImageData(raster.paintField(values, scale), 0, 0);
-    const hasArrows = view.isFlat && field.components.length > 0;
+    const hasArrows = view.isFlat && field.components.length > 0 && !frame.hasMoved;
     if (hasArrows) markArrows(scene, field.components.map((part) => view.own(part.valuesIn(frame))), range.high);
     const marks = [...showsWater ? drawWater(scene, frame) : [], ...markBars(scene, frame.stage)];
     scene.strokeOutline();
-    markProbes(scene);
+    if (!frame.hasMoved) markProbes(scene);
     scene.describe = (point) => {
       const value = raster.valueAt(point, values);
       return Number.isNaN(value) ? '' : textIn(value, scale.unit);
@@ -55,7 +64,9 @@ class FieldFigure {
     const [least, greatest] = [low, high].map(
         (value) => textIn(Math.abs(value) < 1e-3 * (high - low) ? 0 : value, scale.unit));
     const caption = sentences(view.label && `${view.label}.`, `From ${least} to ${greatest}.`,
-                              hasArrows && 'Arrows show the direction.', scene.remarks());
+                              hasArrows && 'Arrows show the direction.',
+                              frame.hasMoved && view.isWindow && 'The blocks are drawn where they lie, to scale.',
+                              scene.remarks());
     this.title.textContent = `${field.label}: ${this.results.frameText(frame)}`;
     this.key.replaceChildren(
         scale.bar(), html('div', {class: 'heading-row'}, legend(marks), html('figcaption', {}, caption)));
@@ -122,13 +133,17 @@ function fieldSection(results) {
   const figures = fields.map((field, index) => new FieldFigure(results, settings, field, views[index] ?? views[0]));
   const change = (/** @type {Partial<FieldSettings>} */ changes) => {
     Object.assign(settings, changes);
-    for (const {scene} of figures) scene.draw();
+    for (const figure of figures) figure.refresh();
   };
   const hasWater = settings.frame.levels.length > 0 || 'pore_pressure' in settings.frame.fields;
   return [
     frames.length > 1 && timeControls(results, (frame) => change({frame})),
     html('div', {class: 'controls'},
         frames.length > 1 && checkbox('Fit the colours to each time', isFitted, (fitsFrame) => change({fitsFrame})),
+        results.shapes.focus && checkbox('Only the ground around the fractures', true, (zooms) => {
+          results.shapes.zooms = zooms;
+          change({});
+        }),
         hasWater && checkbox('Show the water table and the reservoir', true, (showsWater) => change({showsWater}))),
     ...figures.map(({element}) => element),
     frames.length < outputTimes &&

@@ -43,9 +43,9 @@ function markBox(scene) {
 /**
  * @param {Scene} scene
  * @param {(cell: number) => ?Rgb} colourOf By cell of the fractures' mesh.
+ * @param {?(Mesh | View)} fractures
  */
-function drawFractures(scene, colourOf) {
-  const {fractures} = scene.results;
+function drawFractures(scene, colourOf, fractures = scene.results.fractures) {
   if (fractures instanceof Mesh) {
     scene.fillCells(() => [238, 236, 230]);
     scene.strokeOutline();
@@ -97,18 +97,26 @@ class FractureFigure {
     }));
     this.element = html('figure', {class: 'scene fracture'},
         html('div', {class: 'heading-row'}, this.title, controls), this.scene.element, this.key);
-    this.scene.show(results.fractures instanceof View ? results.fractures : results.views[0]);
+    this.show(frame);
+  }
+
+  /** @param {Frame} frame */
+  show(frame) {
+    const {fractures, shapes, views} = this.scene.results;
+    this.frame = frame;
+    this.scene.show(fractures instanceof View ? fractures : shapes.viewIn(views[0], frame, false));
   }
 
   /** @param {Scene} scene */
   draw(scene) {
     const {results} = scene;
-    const mesh = results.fractures instanceof View ? results.fractures.area : results.fractures;
+    const {fractures} = results.shapes.of(this.frame);
+    const mesh = fractures instanceof View ? fractures.area : fractures;
     if (!mesh || !this.frame.fractures) return;
     const values = this.field.valuesIn(this.frame.fractures);
     const {colourOf, textOf, key} = fractureColours(this.field, values);
     const valueOf = (/** @type {number} */ cell) => values[mesh.flags[cell]] ?? NaN;
-    drawFractures(scene, (cell) => Number.isNaN(valueOf(cell)) ? null : colourOf(valueOf(cell)));
+    drawFractures(scene, (cell) => Number.isNaN(valueOf(cell)) ? null : colourOf(valueOf(cell)), fractures);
     scene.describe = (point) => {
       const value = valueOf(scene.view.isFlat ? traceAt(scene, mesh, point) :
           scene.raster.cells[scene.raster.pixelAt(point)]);
@@ -156,7 +164,8 @@ function blockFigures(results) {
     entries: () => [],
     remark: () => count > 1 ? 'Colours only tell the blocks apart.' : 'No fracture cuts a piece off.',
   };
-  const {fractures, views} = results;
+  const last = results.data.frames.at(-1);
+  const {fractures, views} = last ? results.shapes.of(last) : results;
   if (!(fractures instanceof View)) return [modelFigure(results, blocks, views[0], FULL_WIDTH)];
   /** @type {ModelFigure} */
   const sheets = {
@@ -184,7 +193,7 @@ function fractureTable({model, data: {summary}, dimension}) {
   /** @type {any[]} */
   const assessed = summary.stages.filter(
       (/** @type {any} */ stage, /** @type {number} */ index) => stage.fracture_safety &&
-          ['steady', 'transient'].includes(model.stages[index].type));
+          ['steady', 'transient', 'crack_growth'].includes(model.stages[index].type));
   const hasMechanics = model.physics.includes('mechanics');
   return table(fractures, [
     {title: 'Fracture', cell: ({name}) => name},
@@ -229,12 +238,12 @@ function fractureSection(results) {
   const {data: {frames, fractures}, model, fractureFields} = results;
   if (!results.fractures) return permeabilityTables(results);
   const wanted = ['concentration', 'temperature', model.physics.includes('flow') && 'pore_pressure',
-                  'state', 'slip', 'flow', 'aperture'];
+                  model.fractures?.some(({grows}) => grows) && 'opening', 'state', 'slip', 'flow', 'aperture'];
   const leading = wanted.flatMap((name) => fractureFields.filter((field) => field.name === name)).slice(0, 2);
   const figures = frames.length === 0 ? [] :
       leading.map((field) => new FractureFigure(results, field, frames[frames.length - 1]));
   const show = (/** @type {Frame} */ frame) => {
-    for (const figure of figures) Object.assign(figure, {frame}).scene.draw();
+    for (const figure of figures) figure.show(frame);
   };
   const count = model.fractures?.length ?? 0;
   return [

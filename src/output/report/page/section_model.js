@@ -131,7 +131,8 @@ function actionTable(results) {
   const rows = [
     ...conditions.map((one) => ({where: one.on.join(', '), what: conditionText(one), when: one.stages})),
     ...sources.map(({at, region, fracture, gives, stages: when}) => (
-      {where: at ? results.pointText(at) : region ?? fracture, what: `source of ${gives.join(' and ')}`, when})),
+      {where: at ? results.pointText(at) : region ?? fracture ?? 'a well',
+       what: `source of ${gives.join(' and ')}`, when})),
   ];
   return table(rows, [
     {title: 'Condition', cell: (_, index) => index < conditions.length &&

@@ -141,7 +141,7 @@ function mechanismFigure(results, shown) {
   const views = results.shownViews.slice(0, 2);
   const scenes = views.map((view) => {
     const scene = new Scene(results, FULL_WIDTH, draw);
-    scene.show(view);
+    scene.show(results.shapes.viewIn(view, shown, false));
     return scene.element;
   });
   const heading = collapse ? `Collapse at ${Math.floor(100 * collapse.load_share)} % of the load` :

@@ -28,7 +28,7 @@ PermeabilityLaws read_permeability_laws(const Entry& entry, double porosity) {
     law->resolve(table, porosity);
     laws.push_back(std::move(law));
   }
-  std::ranges::stable_partition(laws, [](const auto& law) { return !law->needs().inertia; });
+  std::stable_partition(laws.begin(), laws.end(), [](const auto& law) { return !law->needs().inertia; });
   return laws;
 }
 

@@ -31,6 +31,7 @@ bench: build
 	$(call when,projection) $(PYTHON) bench/projection.py $(BUILD)/talus $(BUILD)/bench/libtraffic.so
 	$(call when,reservoirs) $(PYTHON) bench/reservoirs.py $(BUILD)/talus
 	$(call when,decades) $(PYTHON) bench/decades.py $(BUILD)/talus
+	$(call when,studies) $(PYTHON) bench/studies.py $(BUILD)/talus
 
 reference: build
 	$(BUILD)/talus reference > docs/case-reference.md

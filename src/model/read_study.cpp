@@ -207,7 +207,7 @@ void declare_study(Keys& keys, Study& study, const Case& model) {
                 "Of a search's differences: in deviations for `form`, in ranges for `calibration`")
       .above(0)
       .at_most(0.5)
-      .fallback("0.1 and 0.005");
+      .fallback("0.25 and 0.005");
   keys.table("failure", "When a run counts as failed, besides when it does not finish",
              [&study](Keys& own) { declare_failure(own, study); });
   declare_lists(keys, study, model);

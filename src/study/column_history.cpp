@@ -62,8 +62,11 @@ TimeCurve ColumnHistory::thinned(std::size_t count) const {
     curve.times.push_back(point.time);
     curve.values.push_back(point.value);
   };
+  // Of the stages before time starts to run, only the state that they leave is drawn.
+  std::size_t first = 0;
+  while (first + 1 < points_.size() && points_[first + 1].time == points_[0].time) ++first;
   const std::size_t stride = 2 * (points_.size() / count + 1);
-  for (std::size_t first = 0; first < points_.size(); first += stride) {
+  for (; first < points_.size(); first += stride) {
     const auto stretch = std::span(points_).subspan(first, std::min(stride, points_.size() - first));
     const auto [least, most] = std::ranges::minmax_element(stretch, {}, &Point::value);
     keep(*std::min(least, most));

@@ -14,12 +14,15 @@ namespace {
 
 using Scores = std::vector<double>;
 
-constexpr double default_form_step = 0.1;
+/// Wide enough for the roughness of a safety factor.
+constexpr double default_form_step = 0.25;
 /// Beyond it, probabilities round to 0 or 1 and the limit is not sought.
 constexpr double farthest_score = 12;
 constexpr int most_form_trials = 40;
+/// Near the design point, so many iterations without gain show that roughness hides the rest.
+constexpr int most_idle_iterations = 2;
 /// An index that is known no better than this is not given.
-constexpr double worst_miss = 0.05;
+constexpr double worst_index_error = 0.05;
 
 double inner(const Scores& first, const Scores& second) {
   return std::inner_product(first.begin(), first.end(), second.begin(), 0.0);
@@ -34,12 +37,14 @@ struct LinearMargin {
   double steepness() const { return std::sqrt(inner(slopes, slopes)); }
   /// The distance of its zero from the origin.
   double index() const { return (value - inner(slopes, at)) / steepness(); }
-  /// How far the point is from being the design point. An offset along the limit changes the index only to second
-  /// order, and so counts less than one across it.
-  double miss() const {
-    const double along = std::sqrt(std::max(inner(at, at) - std::pow(inner(slopes, at) / steepness(), 2), 0.0));
-    return std::max(std::abs(value) / steepness(), along / 4);
+  /// How far the point is from the design point, across the limit and along it.
+  double across() const { return std::abs(value) / steepness(); }
+  double along() const {
+    return std::sqrt(std::max(inner(at, at) - std::pow(inner(slopes, at) / steepness(), 2), 0.0));
   }
+  double miss() const { return std::max(across(), along() / 4); }
+  /// An offset along the limit changes the index only to second order.
+  double index_error() const { return std::max(across(), along() * along() / (2 * std::max(std::abs(index()), 1.0))); }
 };
 
 class DesignPointSearch {
@@ -50,6 +55,11 @@ class DesignPointSearch {
   LinearMargin find() {
     Scores scores(plan_.dimension());
     best_ = linearise(scores);
+    if (best_) {
+      const double at_medians = std::abs(memory_.run_one(sample_at(scores)).outputs[limit_.output]);
+      if (std::abs(limit_.value) > 2 * at_medians) knee_ = std::hypot(at_medians, best_->steepness()) / 2;
+      best_ = linearise(scores);
+    }
     if (!best_) give_up_at(*gap_, "the runs at and about the medians", "Choose an output that they give");
     scale_ = best_->steepness();
     if (scale_ == 0) {
@@ -69,7 +79,7 @@ class DesignPointSearch {
     double least = 0;
     nlopt_optimize(search_, scores.data(), &least);
     if (failure_) std::rethrow_exception(failure_);
-    if (!(best_->miss() <= std::max(worst_miss, plan_.settings.tolerance))) give_up(*best_);
+    if (!(best_->index_error() <= std::max(worst_index_error, plan_.settings.tolerance))) give_up(*best_);
     return *best_;
   }
 
@@ -107,15 +117,18 @@ class DesignPointSearch {
     const std::optional<LinearMargin> found = linearise(scores);
     for (int axis = 0; axis < plan_.dimension(); ++axis) gradient[axis] = found ? found->slopes[axis] / scale_ : 0;
     if (!found) return HUGE_VAL;
-    runner_.say(fmt::format("index {:.3f}, from a point {:.2g} off the limit", found->index(),
-                            std::abs(found->value) / found->steepness()));
+    runner_.say(fmt::format("index {:.3f}, from a point {:.2g} off the limit", found->index(), found->across()));
+    idle_iterations_ = !best_ || found->miss() < 0.8 * best_->miss() ? 0 : idle_iterations_ + 1;
     if (!best_ || found->miss() < best_->miss()) best_ = found;
-    if (found->miss() <= plan_.settings.tolerance) nlopt_force_stop(search_);
+    const bool has_stalled = idle_iterations_ >= most_idle_iterations && best_->index_error() <= worst_index_error;
+    if (has_stalled || found->miss() <= plan_.settings.tolerance) nlopt_force_stop(search_);
     return found->value / scale_;
   }
 
   double margin_of(const Run& run) {
-    const double margin = limit_.margin(run);
+    const auto eased = [this](double value) { return knee_ > 0 ? std::asinh(value / knee_) : value; };
+    const double margin =
+        Limit{limit_.output, eased(limit_.value), limit_.fails_below}.margin(eased(run.outputs[limit_.output]));
     if (std::isfinite(margin)) return margin;
     gap_ = run;
     return no_value;
@@ -147,7 +160,9 @@ class DesignPointSearch {
   [[noreturn]] void give_up(const LinearMargin& nearest) const {
     if (gap_) {
       give_up_at(*gap_, "runs near the limit",
-                 "Choose an output that exists on both sides of it, such as a safety factor, or sample the case");
+                 gap_->status == ExitStatus::bad_input
+                     ? "Choose distributions within which the case stays valid"
+                     : "Choose an output that exists on both sides of it, such as a safety factor, or sample the case");
     }
     throw Error(
         fmt::format("the search has found no design point: its best try was {:.2g} deviations off. The limit may be "
@@ -163,7 +178,10 @@ class DesignPointSearch {
   RunMemory memory_;
   nlopt_opt search_ = nullptr;
   double scale_ = 1;
+  /// An output that has to grow manifold, as a displacement may, is followed in its logarithm above this size.
+  double knee_ = 0;
   std::optional<LinearMargin> best_;
+  int idle_iterations_ = 0;
   /// The latest run without a margin.
   std::optional<Run> gap_;
   std::exception_ptr failure_;
@@ -174,19 +192,22 @@ class DesignPointSearch {
 Findings find_design_point(const Plan& plan, Runner& runner) {
   DesignPointSearch search(plan, runner);
   const LinearMargin margin = search.find();
+  Scores scores = margin.at;
+  for (std::size_t axis = 0; axis < scores.size(); ++axis)
+    scores[axis] -= margin.value * margin.slopes[axis] / std::pow(margin.steepness(), 2);
   Scores importance = margin.slopes;
   for (double& share : importance) share = std::pow(share / margin.steepness(), 2);
   Findings findings;
   findings.add({"reliability_index"}, margin.index());
   findings.add({"failure_probability"}, normal_probability(-margin.index()));
-  findings.add_by_key(plan, {"design_point"}, search.sample_at(margin.at).values);
-  findings.add_by_key(plan, {"design_scores"}, margin.at);
+  findings.add_by_key(plan, {"design_point"}, search.sample_at(scores).values);
+  findings.add_by_key(plan, {"design_scores"}, scores);
   findings.add_by_key(plan, {"importance"}, importance);
-  if (margin.miss() > plan.settings.tolerance) {
+  if (margin.index_error() > plan.settings.tolerance) {
     findings.warnings.push_back(
-        fmt::format("the output is rough, so the search came only within {:.2g} of the design point. Tighten the "
-                    "stages' tolerances for a better one.",
-                    margin.miss()));
+        fmt::format("the output is rough, so the index is uncertain by {:.1g} or more. Tighten the stages' `tolerance` "
+                    "for a better one.",
+                    margin.index_error()));
   }
   return findings;
 }

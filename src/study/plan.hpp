@@ -16,8 +16,8 @@ struct Parameter {
   Place place{};
   /// None if the key takes no quantity.
   std::optional<Unit> unit{};
-  /// Whether its values were given without a unit.
-  bool is_bare = true;
+  /// The unit that its values were given in; empty for bare numbers.
+  std::string typed_unit{};
   /// A range alone is a uniform one.
   Distribution distribution{};
   std::optional<Vec3> correlation_length{};
@@ -82,6 +82,7 @@ struct Run {
   bool has_built_cover = false;
 
   bool is_finished() const { return status == ExitStatus::done; }
+  void add_message(const std::string& sentence) { message += (message.empty() ? "" : " ") + sentence; }
   /// The root mean square of its residuals.
   double misfit() const {
     double squares = 0;

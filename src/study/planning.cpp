@@ -49,6 +49,7 @@ void read_choices(const CaseSource& source, const Entry& root, const Entry& valu
   for (const Entry& choice : parameter.choices) {
     if (!parameter.unit || !looks_like_quantity(choice)) try_value(source, root, choice, parameter);
     const bool is_quantity = parameter.unit && looks_like_quantity(choice);
+    if (is_quantity) parameter.typed_unit = choice.unit_symbol();
     parameter.numbers.push_back(is_quantity ? choice.quantity(*parameter.unit, true) : no_value);
   }
 }
@@ -94,7 +95,7 @@ Parameter read_parameter(const CaseSource& source, const Entry& root, const Stud
                      "Vary it in a sweep, or choose another");
   }
   const Unit unit = *parameter.unit;
-  parameter.is_bare = unit.symbol == units::one.symbol || example.unit_symbol().empty();
+  if (unit.symbol != units::one.symbol) parameter.typed_unit = example.unit_symbol();
   parameter.distribution = read_distribution(given, unit);
   parameter.start = start_of(root, parameter, unit);
   return parameter;

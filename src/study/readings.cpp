@@ -65,7 +65,10 @@ void check_factor_is_found(const Entry& name, const Case& model, const std::vect
 }  // namespace
 
 Unit unit_of_result(const Entry& table, const Case& model) {
-  if (const Entry* figure = table.find("figure")) return unit_of_stage_figure(figure->string());
+  if (const Entry* figure = table.find("figure")) {
+    check_stage_figure(model, figure_stage(table, model), *figure);
+    return unit_of_stage_figure(figure->text);
+  }
   return history_columns(model)[column_index(*table.find("history"), model)].unit;
 }
 
@@ -160,8 +163,7 @@ void Readings::add_residuals(Run& run) const {
       const double found = std::isnan(times[row]) ? history.taken(Study::Take::last) : history.at(times[row]);
       run.residuals.push_back((found - values[row]) / plan_.observations[index].deviation);
       if (std::isfinite(found)) continue;
-      run.message =
-          fmt::format("it has no value for {}. {}", plan_.observations[index].given.find("history")->text, run.message);
+      run.add_message(fmt::format("It has no value for {}.", plan_.observations[index].given.find("history")->text));
       return run.residuals.clear();
     }
   }
@@ -172,7 +174,7 @@ void Readings::fill(Run& run, const RunRecord& record) const {
     for (std::size_t index = 0; index < plan_.outputs.size(); ++index) {
       run.outputs[index] = output_of(index, record);
       if (std::isnan(run.outputs[index]))
-        run.message = fmt::format("it has no value for \"{}\". {}", plan_.outputs[index].name, run.message);
+        run.add_message(fmt::format("It has no value for \"{}\".", plan_.outputs[index].name));
     }
     add_residuals(run);
   }

@@ -96,8 +96,7 @@ void SampleSolver::simulate(const Space& space, Timings& timings, Run& run) cons
   });
   run.solving_seconds = timings.total() - start;
   for (const std::string& warning : record.warnings) {
-    if (run.is_finished() && std::ranges::count(common_warnings_, warning) == 0)
-      run.message += (run.message.empty() ? "" : " ") + warning;
+    if (run.is_finished() && std::ranges::count(common_warnings_, warning) == 0) run.add_message(warning);
   }
   if (ranks_.is_root()) sink.readings().fill(run, record);
 }

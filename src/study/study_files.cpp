@@ -96,6 +96,12 @@ Json parameter_json(const Parameter& parameter, int dimension) {
             {"numbers", parameter.numbers},
             {"choices", Json::array()},
             {"lengths", Json::array()}};
+  const auto in_si = [&parameter](double number) {
+    return convert(number, parameter.typed_unit, parameter.unit.value_or(units::one)).value_or(no_value);
+  };
+  // The page cannot shift a scale of temperature.
+  if (!parameter.typed_unit.empty() && in_si(0) == 0)
+    json["shown"] = {{"symbol", parameter.typed_unit}, {"size", in_si(1)}};
   for (const Entry& choice : parameter.choices) json["choices"].push_back(text_of(choice));
   for (int axis = 0; parameter.correlation_length && axis < dimension; ++axis)
     json["lengths"].push_back((*parameter.correlation_length)[axis]);

@@ -33,7 +33,7 @@ void check_named_table(const Entry& root, const Place& key) {
 Entry value_entry(const Parameter& parameter, double value) {
   if (!parameter.choices.empty()) return parameter.choices[static_cast<std::size_t>(value)];
   if (parameter.correlation_length) value = parameter.distribution.at_score(0);
-  if (parameter.is_bare)
+  if (parameter.typed_unit.empty())
     return {.kind = Entry::Kind::number, .place = parameter.place, .number = value, .text = fmt::format("{}", value)};
   return {.kind = Entry::Kind::text,
           .place = parameter.place,

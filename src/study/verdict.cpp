@@ -23,7 +23,7 @@ std::string with_unit(double value, const Unit& unit) {
 void add_output_lines(const Plan& plan, const Output& output, const Findings& findings,
                       std::vector<std::string>& lines) {
   const auto own = [&](const char* name) { return figure_at(findings, {"outputs", output.name, name}); };
-  if (own("min") == nullptr) return;
+  if (own("min") == nullptr || std::isnan(*own("min"))) return;
   lines.push_back(fmt::format("{}: {:.4g} to {}", output.name, *own("min"), with_unit(*own("max"), output.unit)));
   if (own("mean") != nullptr)
     lines.back() += fmt::format(", mean {:.4g}, deviation {:.3g}", *own("mean"), *own("deviation"));

@@ -114,9 +114,10 @@ TEST(Form, DrawsBackFromRunsThatDoNotFinish) {
 
 TEST(Form, BearsARoughOutput) {
   Formula formula([](const Values& x) {
-    return Values{0.3 + 0.08 * x[0] + 0.06 * x[1] + 5e-4 * std::sin(1e4 * (x[0] + 3 * x[1]))};
+    return Values{0.3 + 0.08 * x[0] + 0.06 * x[1] + 3e-3 * std::sin(1e4 * (x[0] + 3 * x[1]))};
   });
-  EXPECT_NEAR(figure(carry_out(plan_of(form, {normal(0, 1), normal(0, 1)}), formula), {"reliability_index"}), 3, 0.02);
+  EXPECT_NEAR(figure(carry_out(plan_of(form, {normal(0, 1), normal(0, 1)}), formula), {"reliability_index"}), 3, 0.06);
+  EXPECT_LE(formula.count, 40);
 }
 
 TEST(Form, GivesNoIndexForALimitOutOfReach) {

@@ -4,6 +4,7 @@
  * @typedef {object} StudyParameter
  * @property {string} name Its dotted key.
  * @property {string} unit
+ * @property {DisplayUnit} shown The unit that it was typed in, if any; see chooseUnits().
  * @property {string} law With `mean` and `deviation`, or `low` and `high`.
  * @property {number} mean
  * @property {number} deviation
@@ -18,10 +19,13 @@
 /**
  * An output has the keys of its table, as typed.
  * @typedef {{name: string, unit: string, history?: string, figure?: string, stage?: string, take?: string,
- *            time?: string}} StudyOutput
+ *            time?: string, shown: DisplayUnit}} StudyOutput
  */
 
-/** @typedef {{history: string, unit: string, deviation: number, xs: number[], ys: number[]}} StudyObservation */
+/**
+ * @typedef {{history: string, unit: string, deviation: number, xs: number[], ys: number[], shown: DisplayUnit}}
+ *     StudyObservation
+ */
 
 /**
  * @typedef {object} StudyRun
@@ -53,11 +57,23 @@
  */
 
 /**
- * The last word of a key or a column tells what it is, and so which units suit it.
- * @param {{name?: string, history?: string, unit: string}} item
+ * Gives each parameter, output and observation the one unit that it is `shown` in.
+ * @param {StudyData} study
  */
-function quantityOf({name = '', history, unit}) {
-  return {name: (history ?? name).split('.').at(-1) ?? '', unit};
+function chooseUnits(study) {
+  /** @type {(name: string, unit: string, values: (?number)[]) => DisplayUnit} */
+  const suited = (name, unit, values) => displayUnit(
+      {name: name.split('.').at(-1) ?? '', unit}, magnitudeOf(rangeOf([values.map((value) => value ?? NaN)])));
+  for (const parameter of study.parameters) {
+    const {name, unit, mean, low, high, numbers} = parameter;
+    // A conductivity in bare numbers stays in m/s.
+    parameter.shown ??= suited(name, unit, unit === 'm/s' ? [] : [mean, low, high, ...numbers]);
+  }
+  study.outputs.forEach((output, index) => {
+    output.shown = suited(output.history ?? '', output.unit, study.runs.map(({outputs}) => outputs[index]));
+  });
+  for (const observation of study.observations)
+    observation.shown = suited(observation.history, observation.unit, observation.ys);
 }
 
 /** @param {StudyParameter} parameter */
@@ -78,7 +94,8 @@ function isField({lengths}) {
  */
 function parameterIn({parameters}, {values}, axis) {
   const parameter = parameters[axis];
-  return isField(parameter) ? NaN : parameter.choices.length > 0 ? parameter.numbers[values[axis]] ?? NaN : values[axis];
+  if (isField(parameter)) return NaN;
+  return parameter.choices.length > 0 ? parameter.numbers[values[axis]] ?? NaN : values[axis];
 }
 
 /**
@@ -104,5 +121,5 @@ function hasFailed({failure}, {outputs}) {
 function limitText({failure, outputs}) {
   if (!failure) return '';
   const output = outputs[failure.output];
-  return `${output.name} ${failure.isBelow ? 'below' : 'above'} ${quantityText(failure.value, quantityOf(output))}`;
+  return `${output.name} ${failure.isBelow ? 'below' : 'above'} ${textIn(failure.value, output.shown, 6)}`;
 }

@@ -56,9 +56,11 @@ function sectionContent(build) {
 function buildStudyPage() {
   /** @type {StudyData} */
   const study = JSON.parse(document.getElementById('data')?.textContent ?? '');
+  chooseUnits(study);
   document.querySelector('.kind')?.replaceChildren('Study report');
   document.querySelector('header')?.append(html('p', {class: 'lead'}, studyLead(study)));
-  document.querySelector('footer')?.append(`Computed with Talus ${study.figures.version}, by the numerical manifold method.`);
+  document.querySelector('footer')?.append(
+      `Computed with Talus ${study.figures.version}, by the numerical manifold method.`);
   return studySections(study);
 }
 

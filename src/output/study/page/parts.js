@@ -3,7 +3,7 @@
 const SAFE_COLOUR = LINE_COLOURS[0];
 const FAILED_COLOUR = LINE_COLOURS[1];
 const GUIDE_COLOUR = '#8a94a0';
-const PURE_NUMBER = {name: '', unit: '1'};
+const PURE_NUMBER = {shown: {symbol: '', size: 1}};
 
 /**
  * @param {string} label
@@ -22,11 +22,50 @@ function percentText(share) {
 
 /**
  * @param {?number} value
- * @param {{name?: string, history?: string, unit: string}} item
+ * @param {{shown: DisplayUnit}} item
  */
-function valueText(value, item) {
-  return value === null ? '–' : quantityText(value, quantityOf(item));
+function valueText(value, {shown}) {
+  return value === null ? '–' : textIn(value, shown, shown.symbol === 'm' ? 4 : 3);
 }
+
+/**
+ * Ends on round values.
+ * @param {string} label
+ * @param {{shown: DisplayUnit}} item
+ * @param {Interval} range
+ * @param {number} count
+ */
+function itemAxis(label, {shown}, {low, high}, count = 5) {
+  const ticks = roundBounds({low: low / shown.size, high: high / shown.size}, count);
+  return linearAxis(label, shown, rangeOf([ticks]), ticks);
+}
+
+/**
+ * @template Row
+ * @param {string} label
+ * @param {{shown: DisplayUnit}} item
+ * @param {(row: Row) => ?number} read
+ * @returns {Column<Row>}
+ */
+function itemColumn(label, {shown}, read) {
+  return {title: titleIn(label, shown), isNumber: true, cell: (row) => numberText((read(row) ?? NaN) / shown.size, 4)};
+}
+
+/**
+ * Each row is in its own unit.
+ * @template {{shown: DisplayUnit}} Item
+ * @param {string} title
+ * @param {(item: Item) => ?number} read
+ * @returns {Column<Item>}
+ */
+function valueColumn(title, read) {
+  return {title, isNumber: true, cell: (item) => valueText(read(item), item)};
+}
+
+/** @type {Column<StudyParameter>} */
+const KEY_COLUMN = {title: 'Parameter', cell: ({name}) => name};
+/** @type {Column<StudyOutput>} */
+const OUTPUT_COLUMN = {title: 'Output', cell: ({name}) => name};
 
 /**
  * @param {?number} value
@@ -57,7 +96,7 @@ function shareBar(share, colour = SAFE_COLOUR) {
  */
 function outputAxis({outputs, failure}, index, lists) {
   const range = rangeOf([...lists, failure?.output === index ? [failure.value] : []]);
-  return valueAxis(outputs[index].name, quantityOf(outputs[index]), range);
+  return itemAxis(outputs[index].name, outputs[index], range);
 }
 
 /**
@@ -74,7 +113,7 @@ function limitCurves({failure}, index, {low, high}) {
 
 /** @param {number} count */
 function runAxis(count) {
-  return spanAxis('Run', {symbol: '', size: 1}, {low: 0, high: Math.max(count, 5)}, 5);
+  return spanAxis('Run', PURE_NUMBER.shown, {low: 0, high: Math.max(count, 5)}, 5);
 }
 
 /**

@@ -3,16 +3,17 @@
 /**
  * @param {number[]} sorted
  * @param {Axis} x
- * @param {number} runs
  * @returns {Curve}
  */
-function histogramOf(sorted, x, runs) {
+function histogramOf(sorted, x) {
   const intervals = x.ticks.length - 1;
   const [low, high] = [x.ticks[0].value, x.ticks[intervals].value];
   const filledShare = Math.max((sorted[sorted.length - 1] - sorted[0]) / (high - low), 0.2);
-  const bins = intervals * Math.max(Math.round(Math.min(1.5 * Math.sqrt(sorted.length), 32) / filledShare / intervals), 1);
+  const wanted = Math.min(1.5 * Math.sqrt(sorted.length), 32) / filledShare;
+  const bins = intervals * Math.max(Math.round(wanted / intervals), 1);
   const shares = Array(bins).fill(0);
-  for (const value of sorted) shares[Math.min(Math.max(Math.floor(x.share(value) * bins), 0), bins - 1)] += 1 / runs;
+  for (const value of sorted)
+    shares[Math.min(Math.max(Math.floor(x.share(value) * bins), 0), bins - 1)] += 1 / sorted.length;
   const edge = (/** @type {number} */ bin) => low + (high - low) * bin / bins;
   return {
     label: 'Runs', colour: SAFE_COLOUR, style: 'area',
@@ -29,7 +30,7 @@ function distributionFigures(study, index) {
   if (sorted.length < 2) return [];
   const x = outputAxis(study, index, [sorted]);
   const marks = study.failure?.output === index ? [{value: study.failure.value, label: 'limit'}] : [];
-  const histogram = histogramOf(sorted, x, sorted.length);
+  const histogram = histogramOf(sorted, x);
   const cumulative = {
     label: 'Runs', colour: SAFE_COLOUR, style: 'line', xs: sorted.flatMap((value) => [value, value]),
     ys: sorted.flatMap((_, rank) => [rank / sorted.length, (rank + 1) / sorted.length]),
@@ -37,7 +38,8 @@ function distributionFigures(study, index) {
   const layout = {x, marks, width: HALF_WIDTH, hasLegend: false};
   return [
     html('h3', {}, study.outputs[index].name),
-    sideBySide(chart({...layout, y: percentAxis('Share of runs', rangeOf([histogram.ys]).high), curves: [histogram]}),
+    sideBySide(chart({...layout, y: percentAxis('Share of runs', 1.1 * rangeOf([histogram.ys]).high),
+                      curves: [histogram]}),
                chart({...layout, y: percentAxis('Share below', 1), curves: [cumulative]})),
   ];
 }
@@ -54,8 +56,8 @@ function convergenceFigures(study) {
                  xs: runs.map(({number}) => number).slice(first), ys: ys.slice(first)};
   return [
     html('h3', {}, 'The probability of failure as runs are added'),
-    chart({x: runAxis(runs[runs.length - 1].number), y: percentAxis('Failed', rangeOf([curve.ys]).high), curves: [curve],
-           height: 170, hasLegend: false}),
+    chart({x: runAxis(runs[runs.length - 1].number), y: percentAxis('Failed', rangeOf([curve.ys]).high),
+           curves: [curve], height: 170, hasLegend: false}),
   ];
 }
 
@@ -67,9 +69,8 @@ function distributionSection(study) {
   const found = study.figures.outputs;
   return [
     found && table(study.outputs, [
-      {title: 'Output', cell: ({name}) => name},
-      ...statistics.map(([title, key]) => (
-          {title, isNumber: true, cell: (/** @type {StudyOutput} */ output) => valueText(found[output.name][key], output)})),
+      OUTPUT_COLUMN,
+      ...statistics.map(([title, key]) => valueColumn(title, ({name}) => found[name][key])),
     ]),
     ...study.outputs.flatMap((_, index) => distributionFigures(study, index)),
     study.figures.unfinished > 0 && note('These are of the runs that finished.'),
@@ -96,10 +97,10 @@ function courseFigures(study, index) {
     ...bundle('Failed runs', FAILED_COLOUR, runs.filter((run) => hasFailed(study, run))),
   ];
   const output = study.outputs[index];
-  const limits = limitCurves(study, index, span).flatMap(
-      (limit) => output.take === 'peak' ? [{...limit, xs: [span.low, span.high, NaN, span.low, span.high],
-                                            ys: [limit.ys[0], limit.ys[0], NaN, -limit.ys[0], -limit.ys[0]]}] : [limit]);
-  const y = valueAxis(output.history ?? '', quantityOf(output), rangeOf([...curves, ...limits].map(({ys}) => ys)));
+  const limits = limitCurves(study, index, span).map(
+      ({xs, ys, ...pen}) => output.take !== 'peak' ? {...pen, xs, ys} :
+          {...pen, xs: [xs[0], xs[1], NaN, xs[0], xs[1]], ys: [ys[0], ys[0], NaN, -ys[0], -ys[0]]});
+  const y = itemAxis(output.history ?? '', output, rangeOf([...curves, ...limits].map(({ys}) => ys)));
   const figure = chart({x: timeAxis(study.start, span, 9), y, curves: [...curves, ...limits], height: 260});
   for (const path of isFew ? [] : figure.querySelectorAll('.curve.line'))
     filled(path, {'stroke-width': 0.8, 'stroke-opacity': 0.7}, []);

@@ -1,14 +1,5 @@
 // The design point, the corners of an interval study, and the fit of a calibration.
 
-/**
- * @param {string} title
- * @param {(parameter: StudyParameter) => ?number} read
- * @returns {Column<StudyParameter>}
- */
-function valueColumn(title, read) {
-  return {title, isNumber: true, cell: (parameter) => valueText(read(parameter), parameter)};
-}
-
 /** @param {StudyData} study */
 function designPointSection(study) {
   const {figures, parameters, runs, failure} = study;
@@ -23,7 +14,8 @@ function designPointSection(study) {
       {title: 'Importance', isNumber: true, cell: ({name}) => `${fixedText(100 * figures.importance[name], 1)} %`},
       {title: '', cell: ({name}) => shareBar(figures.importance[name])},
     ]),
-    note('The design point is the likeliest one on the limit. A score counts deviations of a standard normal variable.'),
+    note('The design point is the likeliest one on the limit.',
+         'A score counts deviations of a standard normal variable.'),
     html('h3', {}, 'The search'),
     chart({x: runAxis(runs.length), y: outputAxis(study, failure.output, [ys]),
            curves: [dots, ...limitCurves(study, failure.output, {low: 0, high: runs.length})]}),
@@ -37,7 +29,8 @@ function designPointSection(study) {
 function diagonalChart(study, index) {
   const {parameters, runs, figures} = study;
   /** @type {(run: StudyRun, axis: number) => number} */
-  const offset = ({values}, axis) => 2 * (values[axis] - parameters[axis].low) / (parameters[axis].high - parameters[axis].low) - 1;
+  const offset = ({values}, axis) =>
+      2 * (values[axis] - parameters[axis].low) / (parameters[axis].high - parameters[axis].low) - 1;
   const scaleOf = (/** @type {StudyRun} */ run) => Math.abs(offset(run, 0));
   /** @type {Map<string, StudyRun[]>} */
   const diagonals = new Map();
@@ -51,7 +44,7 @@ function diagonalChart(study, index) {
   const points = {xs: along(scaleOf), ys: along(({outputs}) => outputs[index] ?? NaN)};
   const across = rangeOf([points.xs]);
   return chart({
-    x: valueAxis('Factor on the half-ranges', PURE_NUMBER, across, {count: 8}), y: outputAxis(study, index, [points.ys]),
+    x: itemAxis('Factor on the half-ranges', PURE_NUMBER, across, 8), y: outputAxis(study, index, [points.ys]),
     curves: [{label: 'Diagonals', colour: RANK_COLOURS[0], style: 'line', ...points},
              {label: 'Runs', colour: SAFE_COLOUR, style: 'dots', ...points}, ...limitCurves(study, index, across)],
     marks: figures.interval_index ? [{value: Math.abs(figures.interval_index), label: 'index'}] : [], height: 300,
@@ -64,10 +57,8 @@ function intervalSection(study) {
   if (figures.type !== 'interval' || !figures.outputs) return [];
   return [
     table(outputs, [
-      {title: 'Output', cell: ({name}) => name},
-      ...[['Least', 'min'], ['At the centre', 'centre'], ['Greatest', 'max']].map(([title, key]) => ({
-        title, isNumber: true, cell: (/** @type {StudyOutput} */ output) => valueText(figures.outputs[output.name][key], output),
-      })),
+      OUTPUT_COLUMN, ...[['Least', 'min'], ['At the centre', 'centre'], ['Greatest', 'max']].map(
+          ([title, key]) => valueColumn(title, ({name}) => figures.outputs[name][key])),
     ]),
     diagonalChart(study, study.failure?.output ?? 0),
     note('Each line runs from the centre of the ranges through one of their corners, which lie at a factor of 1.'),
@@ -98,7 +89,7 @@ function fitChart(study, index) {
     ...course(study.figures.best_sample, 'Best fit', SAFE_COLOUR, 'line'),
   ];
   return chart({x: timeAxis(study.start, rangeOf(curves.map((curve) => curve.xs)), 9), curves, height: 250,
-                y: valueAxis(observation.history, quantityOf(observation), rangeOf(curves.map((curve) => curve.ys)))});
+                y: itemAxis(observation.history, observation, rangeOf(curves.map((curve) => curve.ys)))});
 }
 
 /** @param {StudyData} study */
@@ -138,7 +129,7 @@ function fitSection(study) {
     ...observations.map(({xs}, index) => xs.length > 1 && fitChart(study, index)),
     observationTable(study),
     html('h3', {}, 'The search'),
-    chart({x: runAxis(runs.length), y: valueAxis('Misfit', PURE_NUMBER, rangeOf([[0], misfits.ys])), curves: [misfits],
+    chart({x: runAxis(runs.length), y: itemAxis('Misfit', PURE_NUMBER, rangeOf([[0], misfits.ys])), curves: [misfits],
            height: 170, hasLegend: false}),
   ];
 }

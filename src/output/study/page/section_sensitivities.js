@@ -1,7 +1,5 @@
 // Which parameters matter.
 
-/** @type {Column<StudyParameter>} */
-const KEY_COLUMN = {title: 'Parameter', cell: ({name}) => name};
 const MOST_SCATTERED = 8;
 
 /**
@@ -24,13 +22,15 @@ function sobolFigures(parameters, found) {
     title, isNumber: true,
     cell: ({name}) => `${fixedText(found[kind][name], 3)} ± ${fixedText(found[`${kind}_error`][name], 3)}`,
   });
-  const bars = (/** @type {StudyParameter} */ {name}) => filled(
-      shareBar(found.total[name], RANK_COLOURS[0]), {},
-      [filled(shareBar(0), {style: `margin: 0; width: ${Math.min(100 * Math.max(found.first_order[name], 0) / found.total[name], 100) || 0}%`}, [])]);
+  const bars = (/** @type {StudyParameter} */ {name}) => {
+    const alone = shareBar(found.first_order[name] / found.total[name]);
+    alone.style.margin = '0';
+    return filled(shareBar(found.total[name], RANK_COLOURS[0]), {}, [alone]);
+  };
   return [
     table(ranked(parameters, found.total),
           [KEY_COLUMN, column('First order', 'first_order'), column('Total', 'total'), {title: '', cell: bars}]),
-    legend([{label: 'Share of the variance, alone', colour: 'var(--accent)'},
+    legend([{label: 'Share of the variance, alone', colour: SAFE_COLOUR},
             {label: 'With other parameters', colour: RANK_COLOURS[0]}]),
   ];
 }
@@ -44,7 +44,7 @@ function morrisFigures(parameters, found, output) {
   const sizes = found.mean_absolute_effect;
   const rows = ranked(parameters, sizes);
   /** @type {(label: string, kind: string) => Column<StudyParameter>} */
-  const column = (label, kind) => quantityColumn(label, quantityOf(output), rows, ({name}) => found[kind][name] ?? NaN);
+  const column = (label, kind) => itemColumn(label, output, ({name}) => found[kind][name]);
   return [
     table(rows, [KEY_COLUMN, column('Mean size', 'mean_absolute_effect'), column('Mean', 'mean_effect'),
                  column('Deviation', 'effect_deviation'),
@@ -81,7 +81,7 @@ function scatterChart(study, parameter, index) {
   const curves = [dots('Run', SAFE_COLOUR, runs.filter((run) => !hasFailed(study, run))),
                   dots('Failed run', FAILED_COLOUR, runs.filter((run) => hasFailed(study, run)))];
   const across = rangeOf(curves.map(({xs}) => xs));
-  return chart({x: valueAxis(shortName(parameter), quantityOf(parameter), across),
+  return chart({x: itemAxis(shortName(parameter), parameter, across),
                 y: outputAxis(study, index, curves.map(({ys}) => ys)),
                 curves: [...curves, ...limitCurves(study, index, across)], width: HALF_WIDTH, hasLegend: false});
 }

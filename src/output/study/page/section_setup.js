@@ -29,9 +29,10 @@ function setupSection(study) {
     table(scenarios, [{title: 'Scenario', cell: ({name}) => name},
                       {title: 'Sets', cell: ({settings}) => settings.slice(1, -1) || 'nothing'}]),
     table(parameters, [KEY_COLUMN, {title: 'Varies', cell: (parameter) => variationText(parameter, figures.type)}]),
-    table(outputs, [{title: 'Output', cell: ({name}) => name}, {title: 'Is', cell: sourceText}]),
+    table(outputs, [OUTPUT_COLUMN, {title: 'Is', cell: sourceText}]),
     note(study.failure && `A run fails with ${limitText(study)}, or if it does not finish.`,
-         figures.runs > runs.length && `The charts draw the first ${numberText(runs.length)} runs; the figures are of all.`,
+         figures.runs > runs.length &&
+             `The charts draw the first ${numberText(runs.length)} runs; the figures are of all.`,
          'study.csv lists every run, and study.json the figures.'),
   ];
 }

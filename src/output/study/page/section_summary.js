@@ -8,7 +8,8 @@ function reliabilityCards(study) {
   const bound = least === null ? `< ${fixedText(most, 2)}` : `> ${fixedText(least ?? null, 2)}`;
   return [
     figureCard('Probability of failure', percentText(probability),
-               interval ? `${percentText(interval[0])} to ${percentText(interval[1])} at 95 % confidence` : 'to first order'),
+               interval ? `${percentText(interval[0])} to ${percentText(interval[1])} at 95 % confidence` :
+                          'to first order'),
     figureCard('Reliability index', index === null ? bound : fixedText(index, 2), `against ${limitText(study)}`),
   ];
 }
@@ -40,7 +41,8 @@ function fitCards({figures, parameters}) {
     ...parameters.slice(0, 3).map((parameter) => figureCard(
         shortName(parameter), valueText(figures.best[parameter.name], parameter),
         `standard error ${valueText(figures.standard_error[parameter.name], parameter)}`)),
-    figureCard('Misfit', numberText(figures.misfit), `deviations, over ${countText(figures.observations, 'measurement')}`),
+    figureCard('Misfit', numberText(figures.misfit),
+               `deviations, over ${countText(figures.observations, 'measurement')}`),
   ];
 }
 

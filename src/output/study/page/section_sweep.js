@@ -10,7 +10,8 @@ const MOST_SWEPT_CURVES = 16;
  * @param {number} except
  */
 function choiceText({parameters, scenarios}, {scenario, values}, except = -1) {
-  const choices = parameters.map((parameter, axis) => axis !== except && `${shortName(parameter)} ${parameter.choices[values[axis]]}`);
+  const choices = parameters.map(
+      (parameter, axis) => axis !== except && `${shortName(parameter)} ${parameter.choices[values[axis]]}`);
   return [scenarios[scenario]?.name, ...choices].filter(Boolean).join(', ');
 }
 
@@ -38,7 +39,7 @@ function sweepChart(study, index) {
   const lines = [...curves, ...limitCurves(study, index, across)];
   const parameter = study.parameters[axis];
   return html('div', {}, html('h3', {}, study.outputs[index].name), lines.length > 1 && legend(lines), chart({
-    x: valueAxis(shortName(parameter), quantityOf(parameter), across, {count: 8}),
+    x: itemAxis(shortName(parameter), parameter, across, 8),
     y: outputAxis(study, index, curves.map(({ys}) => ys)),
     curves: [...lines, ...curves.map((curve) => ({...curve, style: 'dots'}))], height: 250, hasLegend: false,
   }), families.size > curves.length && note(`These are the first ${curves.length} of ${families.size} curves.`));
@@ -55,7 +56,7 @@ function sweepSection(study) {
     scenarios.length > 0 && {title: 'Scenario', cell: ({scenario}) => scenarios[scenario].name},
     ...parameters.map((parameter, axis) => (
         {title: shortName(parameter), cell: (/** @type {StudyRun} */ {values}) => parameter.choices[values[axis]]})),
-    ...outputs.map((output, index) => quantityColumn(output.name, quantityOf(output), rows, (run) => run.outputs[index] ?? NaN)),
+    ...outputs.map((output, index) => itemColumn(output.name, output, (run) => run.outputs[index])),
     {title: '', cell: (run) => run.status !== 0 ? 'unfinished' : hasFailed(study, run) && 'fails'},
   ];
   return [

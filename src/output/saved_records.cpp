@@ -55,15 +55,12 @@ void serialize(Archive& archive, Slip& slip) {
   archive("circle", slip.circle);
 }
 
+/// What the summary shows of it.
 void serialize(Archive& archive, TipIntensity& tip) {
-  auto& [part, corner, at, heading, factors, toughness, cell_size] = tip;
-  archive("part", part);
-  archive("corner", corner);
-  archive("at", at);
-  archive("heading", heading);
-  archive("factors", factors);
-  archive("toughness", toughness);
-  archive("cell_size", cell_size);
+  archive("part", tip.part);
+  archive("at", tip.at);
+  archive("factors", tip.factors);
+  archive("toughness", tip.toughness);
 }
 
 void serialize(Archive& archive, BlockEnergy& energy) { archive("amounts", energy.amounts); }

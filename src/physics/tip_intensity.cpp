@@ -69,8 +69,14 @@ struct TipGround {
   double contact_area = 0;
   /// The area out there that is open.
   double open_area = 0;
+};
+
+/// Integrals over the walls behind a tip, with their areas: of the traction in the core, and of the stress along them.
+struct Walls {
   Vec3 in_core{};
   double core_area = 0;
+  double stress_along = 0;
+  double area = 0;
 };
 
 /// Of the radius. Where walls touch in the core, the cover gives them a traction that swings widely, and the integral
@@ -108,12 +114,12 @@ class IntensityReader {
     grounds_.resize(fronts_.size());
     space_.ranks().together([this] { read_tips(); });
     sum_over(space_.ranks(), grounds_);
-    add_core_tractions();
+    const std::vector<Walls> walls = read_walls();
     integrals_.reserve(fronts_.size());
     for (std::size_t i = 0; i < fronts_.size(); ++i) {
       const TipGround& ground = grounds_[i];
-      integrals_.emplace_back(fronts_[i], ground.law, ground.eigenstress, ground.in_core / (ground.core_area + 1e-300),
-                              model.is_axisymmetric());
+      integrals_.emplace_back(fronts_[i], ground.law, ground.eigenstress,
+                              walls[i].in_core / (walls[i].core_area + 1e-300), model.is_axisymmetric());
     }
     add_forces();
     space_.ranks().together([this] {
@@ -129,7 +135,9 @@ class IntensityReader {
     for (std::size_t i = 0; i < fronts_.size(); ++i) {
       const FrontPoint& front = fronts_[i];
       tips.push_back({front.part, front.tip ? front.tip->corner : 0, space_.position(front.point), front.axes[0],
-                      factors[i], grounds_[i].toughness, grounds_[i].cell_size});
+                      factors[i], grounds_[i].toughness, grounds_[i].cell_size,
+                      walls[i].stress_along / (walls[i].area + 1e-300),
+                      front.tip && model.sheets[front.tip->sheet].is_grown()});
     }
     return tips;
   }
@@ -179,15 +187,30 @@ class IntensityReader {
     });
   }
 
-  void add_core_tractions() {
-    std::vector<std::pair<Vec3, double>> sums(fronts_.size());
-    for_each_point_behind([&](int front, int crack, const WeightedPoint& at, double distance, double side) {
-      if (distance >= core) return;
-      sums[front].first += side * at.weight * traction_at(front, crack, at.point);
-      sums[front].second += at.weight;
-    });
-    sum_over(space_.ranks(), sums);
-    for (std::size_t i = 0; i < sums.size(); ++i) std::tie(grounds_[i].in_core, grounds_[i].core_area) = sums[i];
+  /// Collective.
+  std::vector<Walls> read_walls() const {
+    std::vector<Walls> walls(fronts_.size());
+    const auto add = [&](int front, int crack, const WeightedPoint& at, double distance, double side) {
+      Walls& own = walls[front];
+      if (distance < core) {
+        own.in_core += side * at.weight * traction_at(front, crack, at.point);
+        own.core_area += at.weight;
+      }
+      const Crack& face = space_.cover().cracks[crack];
+      const auto is_sliver = [this](int element) { return space_.cover().elements[element].fraction < 0.01; };
+      if (!fronts_[front].tip || distance >= beyond_core || std::ranges::any_of(face.elements, is_sliver)) return;
+      // What sliding makes on one wall, it takes from the other.
+      for (const int wall : {0, 1}) {
+        const Tensor stress = state_in(face.elements[wall])
+                                  .at(at.point + (wall - 0.5) * space_.painting().clearance() * face.normal)
+                                  .stress;
+        own.stress_along += at.weight * (stress[0][0] + stress[1][1] - 2 * dot(face.normal, stress * face.normal));
+        own.area += at.weight;
+      }
+    };
+    space_.ranks().together([&] { for_each_point_behind(add); });
+    sum_over(space_.ranks(), walls);
+    return walls;
   }
 
   /// `side` is 1 where the crack's normal is the front's second axis, and otherwise -1.

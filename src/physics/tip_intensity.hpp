@@ -19,6 +19,9 @@ struct TipIntensity {
   /// Of the ground ahead, or 0 if it has none; and the size of its cell.
   double toughness = 0;
   double cell_size = 0;
+  /// On the walls behind it: the stress along them less that across them (Pa), known as T.
+  double stress_along = 0;
+  bool has_grown = false;
 };
 
 /// Where a tip's hoop stress is greatest: the angle from its heading (radians, anticlockwise), and the intensity there.

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from run import ROOT, print_head, print_row
 
-REPEATS = 3
+REPEATS = 2
 
 
 @dataclass
@@ -32,9 +32,9 @@ class Sampled:
 
 
 CASES = [
-    Sampled("consolidation", "input/back_analysis/back_analysis.toml", "material.clay.young", 8e6, 40),
-    Sampled("seepage and slices", "input/tailings_dam/tailings_dam.toml", "material.fine_sand.porosity", 0.42, 40),
-    Sampled("footing in 3D", "bench/footing.toml", "material.clay.poisson", 0.3, 12,
+    Sampled("consolidation", "input/back_analysis/back_analysis.toml", "material.clay.young", 8e6, 100),
+    Sampled("seepage and slices", "input/tailings_dam/tailings_dam.toml", "material.fine_sand.porosity", 0.42, 160),
+    Sampled("footing in 3D", "bench/footing.toml", "material.clay.poisson", 0.3, 24,
             ("cover.size=1", "cover.shift=[0.37, 0.26, 0.48]", "stage.loading.duration=3e5")),
 ]
 

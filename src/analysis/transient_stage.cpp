@@ -11,7 +11,6 @@ namespace {
 
 /// Times the tolerance: the share by which a fracture should grow in an adaptive step.
 constexpr double growth_per_tolerance = 5;
-constexpr double most_steps = 1e8;
 
 class TransientStage : public StageType {
  public:
@@ -40,14 +39,7 @@ class TransientStage : public StageType {
     keys.exclusive({"step", "tolerance"}, false);
     keys.exclusive({"output_every", "output_at"}, false);
     keys.check([this](const Entry& table) {
-      for (const char* key : {"step", "max_step", "output_every", "safety_every"}) {
-        const Entry* interval = table.find(key);
-        if (interval != nullptr && interval->quantity(units::second) * most_steps < plan_.duration) {
-          interval->fail("the stage would take over 1e8 steps", "Check the unit: a bare number is in seconds");
-        }
-      }
-    });
-    keys.check([this](const Entry& table) {
+      check_intervals(table, {"step", "max_step", "output_every", "safety_every"}, plan_.duration);
       if (plan_.safety_every > plan_.duration * (1 + 1e-9))
         table.find("safety_every")->fail("it is longer than the stage", "Give at most the stage's duration");
     });

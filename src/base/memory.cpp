@@ -6,6 +6,8 @@
 
 #include <algorithm>
 
+#include "base/node_ranks.hpp"
+
 namespace talus {
 
 double peak_memory() {
@@ -28,10 +30,7 @@ void release_free_memory() {
 }
 
 double available_memory(const Ranks& ranks) {
-  MPI_Comm node = MPI_COMM_NULL;
-  MPI_Comm_split_type(ranks.comm(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-  const int neighbours = Ranks(node).size();
-  MPI_Comm_free(&node);
+  const int neighbours = NodeRanks(ranks).size();
   double bytes =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE)) / neighbours;
   for (const auto resource : {RLIMIT_DATA, RLIMIT_AS}) {

@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "base/node_ranks.hpp"
 #include "base/petsc.hpp"
 #include "talus/base/error.hpp"
 
@@ -15,14 +16,11 @@ Ranks::Ranks(MPI_Comm comm) : comm_(comm) {
 }
 
 int Ranks::cores() const {
-  MPI_Comm node = MPI_COMM_NULL;
-  MPI_Comm_split_type(comm_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+  const NodeRanks node(*this);
   cpu_set_t allowed{};
   sched_getaffinity(0, sizeof(allowed), &allowed);
-  MPI_Allreduce(MPI_IN_PLACE, &allowed, sizeof(allowed), MPI_BYTE, MPI_BOR, node);
-  const int own = Ranks(node).is_root() ? CPU_COUNT(&allowed) : 0;
-  MPI_Comm_free(&node);
-  return static_cast<int>(sum(own));
+  MPI_Allreduce(MPI_IN_PLACE, &allowed, sizeof(allowed), MPI_BYTE, MPI_BOR, node.comm());
+  return static_cast<int>(sum(node.is_root() ? CPU_COUNT(&allowed) : 0));
 }
 
 double Ranks::reduced(double value, MPI_Op operation) const {

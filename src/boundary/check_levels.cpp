@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "boundary/body_names.hpp"
+#include "boundary/porous_ground.hpp"
 #include "boundary/well_posed.hpp"
 #include "physics/source_points.hpp"
 
@@ -9,12 +10,8 @@ namespace {
 
 Bodies porous_bodies(const Space& space) {
   const Cover& cover = space.cover();
-  const auto is_porous = [&space](int element) { return space.material_of(element).has_pore_water; };
   DisjointSets local(static_cast<int>(cover.elements.size()));
-  for (const auto& [a, b] : cover.bonds) local.join(a, b);
-  for (const Interface& interface : cover.interfaces) {
-    if (std::ranges::all_of(interface.elements, is_porous)) local.join(interface.elements[0], interface.elements[1]);
-  }
+  join_porous_ground(space, local);
   return join_bodies(space.ranks(), local, cover.elements.size(),
                      [&cover](std::vector<int>& numbers) { cover.element_halo.update(numbers); });
 }

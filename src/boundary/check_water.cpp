@@ -3,6 +3,7 @@
 #include "boundary/body_names.hpp"
 #include "boundary/junctions.hpp"
 #include "boundary/operators.hpp"
+#include "boundary/porous_ground.hpp"
 #include "boundary/well_posed.hpp"
 #include "physics/source_points.hpp"
 
@@ -85,12 +86,8 @@ Bodies WaterBodies::connect(const Space& space) {
   const Cover& cover = space.cover();
   const Numbering& nodes = space.nodes(fracture_pressure);
   const auto elements = static_cast<int>(cover.elements.size());
-  const auto is_porous = [&space](int element) { return space.material_of(element).has_pore_water; };
   DisjointSets local(elements + nodes.local());
-  for (const auto& [a, b] : cover.bonds) local.join(a, b);
-  for (const Interface& interface : cover.interfaces) {
-    if (std::ranges::all_of(interface.elements, is_porous)) local.join(interface.elements[0], interface.elements[1]);
-  }
+  join_porous_ground(space, local);
   for (int crack = 0; crack < cover.owned_cracks; ++crack) {
     const int first = elements + nodes.of(crack)[0];
     for (const int node : nodes.of(crack)) local.join(first, elements + node);

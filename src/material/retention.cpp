@@ -2,29 +2,30 @@
 
 #include <algorithm>
 
-namespace talus {
+#include "material/law_table.hpp"
 
-void Retention::declare(Keys& keys, RetentionLaw& law, const std::string& model) {
-  keys.word_among("model", {model}, "Selects this law", [](int) {}).required();
-  law.declare(keys);
-  keys.quantity("residual", residual_, units::one, "Saturation is residual + (1 - residual) Se").at_least(0).below(1);
+namespace talus {
+namespace {
+
+auto declaring(double& residual) {
+  return [&residual](Keys& keys, RetentionLaw& law) {
+    law.declare(keys);
+    keys.quantity("residual", residual, units::one, "Saturation is residual + (1 - residual) Se").at_least(0).below(1);
+  };
 }
 
+}  // namespace
+
 Retention Retention::read(const Entry& table, const Fluid& fluid) {
-  auto law = Registry<RetentionLaw>::select(table, "model", "retention model");
   Retention retention;
-  Keys keys;
-  retention.declare(keys, *law, table.find("model")->text);
-  keys.read(table);
-  retention.law_ = std::move(law);
+  retention.law_ = read_law<RetentionLaw>(table, "retention model", declaring(retention.residual_));
   retention.unit_weight_ = fluid.unit_weight();
   return retention;
 }
 
 std::vector<KeySet> Retention::describe() {
   Retention sample;
-  return Registry<RetentionLaw>::describe(
-      [&sample](Keys& keys, RetentionLaw& law, const std::string& model) { sample.declare(keys, law, model); });
+  return describe_laws<RetentionLaw>(declaring(sample.residual_));
 }
 
 Wetness Retention::at(double pore_pressure) const {

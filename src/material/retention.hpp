@@ -32,8 +32,6 @@ class Retention {
   Dual<1> gas_conductivity(double pore_pressure) const;
 
  private:
-  void declare(Keys& keys, RetentionLaw& law, const std::string& model);
-
   std::shared_ptr<const RetentionLaw> law_;
   double residual_ = 0;
   double unit_weight_ = 0;

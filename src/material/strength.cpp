@@ -4,6 +4,7 @@
 
 #include "base/angles.hpp"
 #include "base/roots.hpp"
+#include "material/law_table.hpp"
 #include "material/principal_axes.hpp"
 
 namespace talus {
@@ -43,28 +44,22 @@ MandelMatrix coaxial_slopes(const PrincipalAxes& trial, const PrincipalStress& s
   return slopes;
 }
 
-}  // namespace
-
-void Strength::declare(Keys& keys, StrengthLaw& law, const std::string& model) {
-  keys.word_among("model", {model}, "Selects this law", [](int) {}).required();
-  law.declare(keys, given_);
+auto declaring(GivenStrength& given) {
+  return [&given](Keys& keys, StrengthLaw& law) { law.declare(keys, given); };
 }
 
+}  // namespace
+
 Strength Strength::read(const Entry& table) {
-  auto law = Registry<StrengthLaw>::select(table, "model", "strength model");
   Strength strength;
-  Keys keys;
-  strength.declare(keys, *law, table.find("model")->text);
-  keys.read(table);
-  strength.law_ = std::move(law);
+  strength.law_ = read_law<StrengthLaw>(table, "strength model", declaring(strength.given_));
   strength.set_wet({}, {});
   return strength;
 }
 
 std::vector<KeySet> Strength::describe() {
-  Strength sample;
-  return Registry<StrengthLaw>::describe(
-      [&sample](Keys& keys, StrengthLaw& law, const std::string& model) { sample.declare(keys, law, model); });
+  GivenStrength sample;
+  return describe_laws<StrengthLaw>(declaring(sample));
 }
 
 void Strength::set_wet(std::optional<double> cohesion, std::optional<double> friction) {

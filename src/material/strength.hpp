@@ -55,7 +55,6 @@ class Strength {
     double plastic_strain;
   };
 
-  void declare(Keys& keys, StrengthLaw& law, const std::string& model);
   bool is_elastic(const Vec3& stress, const Coulomb& strength) const;
   PrincipalReturn return_with(const Vec3& stress, double plastic_strain, const Trial& trial) const;
   PrincipalReturn return_solid(const Vec3& stress, const Trial& trial) const;

@@ -35,7 +35,7 @@ struct State {
   PerField<NodalValues> water;
   /// At the local linear nodes: what Pore::expansion counts from. It follows from `[initial]` alone.
   NodalValues unexpanded;
-  /// At the local linear nodes: what the laws of permeability keep, by name.
+  /// By element, ghosts too: what the laws of permeability keep, by name.
   std::map<std::string, NodalValues> fabric;
   /// The displacement at the end of each stage that reset it, by the stage's index.
   std::map<int, NodalValues> datums;

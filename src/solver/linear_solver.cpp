@@ -131,12 +131,16 @@ bool LinearSolver::reduce(Vec right_side, Vec solution, double reduction) {
   double norm = 0;
   check(VecPointwiseMult(right_side_, right_side, packed_weights_));
   check(VecNorm(right_side_, NORM_2, &norm));
-  return solve(right_side, solution, reduction * norm);
+  return solve_weighted(solution, reduction * norm);
 }
 
 bool LinearSolver::solve(Vec right_side, Vec solution, double target) {
-  ++effort_.linear_solves;
   check(VecPointwiseMult(right_side_, right_side, packed_weights_));
+  return solve_weighted(solution, target);
+}
+
+bool LinearSolver::solve_weighted(Vec solution, double target) {
+  ++effort_.linear_solves;
   if (is_stale_ && still_serves_ && --pause_ < 0) {
     const bool served = iterate(solution, target, preconditioner_->worth());
     last_pause_ = pause_ = served ? 0 : std::min(2 * last_pause_ + 2, 16);

@@ -44,6 +44,8 @@ class LinearSolver {
   bool reduce(Vec right_side, Vec solution, double reduction);
 
  private:
+  /// For the right side that has been weighted into right_side_.
+  bool solve_weighted(Vec solution, double target);
   bool iterate(Vec solution, double target, int most_iterations);
   void rebuild();
   void pack_weights();

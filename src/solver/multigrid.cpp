@@ -10,7 +10,7 @@ namespace {
 constexpr int quadratic_sweeps = 2;
 /// A linear level has a fifteenth of the entries.
 constexpr int linear_sweeps = 4;
-/// BoomerAMG takes over from here, since it gathers its levels on ever fewer ranks.
+/// A level with no more nodes than either of these is left to BoomerAMG.
 constexpr int few_nodes = 200;
 constexpr int few_nodes_per_rank = 20;
 /// Larger cells pay only if they leave at most this share of the nodes.

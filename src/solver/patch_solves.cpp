@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/vectorised.hpp"
+#include "space/row_product.hpp"
 
 namespace talus {
 namespace {
@@ -12,11 +13,9 @@ constexpr std::ptrdiff_t lanes = 4;
 /// With the matrix scaled to a diagonal of 1. Rounding a larger entry would spoil the sums in which it cancels.
 constexpr double greatest_single = 1e4;
 
-constexpr std::ptrdiff_t row_start(std::ptrdiff_t row) { return row * (row + 1) / 2; }
-
 /// Replaces the lanes' matrices by the inverses of their Cholesky factors, and returns their greatest scaled entry.
 TALUS_VECTORISED double invert_factors(double* triangles, int size) {
-  const auto row = [triangles](int index) { return triangles + lanes * row_start(index); };
+  const auto row = [triangles](int index) { return triangles + lanes * in_triangle(index, 0); };
   std::vector<double> diagonal(lanes * size);
   std::vector<double> sums(lanes * size);
   double greatest = 0;
@@ -57,8 +56,8 @@ template <bool IsCommon, class Number>
   constexpr std::ptrdiff_t step = IsCommon ? 1 : lanes;
   constexpr std::ptrdiff_t next = IsCommon ? 0 : 1;
   for (int row = size % 2 == 0 ? 0 : -1; row < size; row += 2) {
-    const Number* first = factor + step * row_start(row);
-    const Number* second = factor + step * row_start(row + 1);
+    const Number* second = factor + step * in_triangle(row + 1, 0);
+    const Number* first = second - step * (row + 1);
     const Number* end = second + step * (row + 1);
     const Quad last{end[0], end[next], end[2 * next], end[3 * next]};
     Quad of_upper{};

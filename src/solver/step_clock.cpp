@@ -14,6 +14,14 @@ constexpr double greatest_growth = 4;
 
 }  // namespace
 
+void check_intervals(const Entry& stage, std::initializer_list<const char*> keys, double duration) {
+  for (const char* key : keys) {
+    const Entry* interval = stage.find(key);
+    if (interval != nullptr && interval->quantity(units::second) * most_stage_steps < duration)
+      interval->fail("the stage would take over 1e8 steps", "Check the unit: a bare number is in seconds");
+  }
+}
+
 StepClock::StepClock(const StepPlan& plan, double start, ValueReader::SeriesList series)
     : plan_(plan),
       start_(start),

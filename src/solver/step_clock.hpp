@@ -8,6 +8,12 @@
 
 namespace talus {
 
+/// In a stage. More are taken for a slip in a unit.
+inline constexpr double most_stage_steps = 1e8;
+
+/// Refuses those of a stage's intervals, given by their keys, that would make more steps. Throws InputError.
+void check_intervals(const Entry& stage, std::initializer_list<const char*> keys, double duration);
+
 /// How a transient stage steps. Times count from the stage's start.
 struct StepPlan {
   double duration = 0;

@@ -2,6 +2,8 @@
 
 #include <unordered_map>
 
+#include "space/row_product.hpp"
+
 namespace talus {
 namespace {
 
@@ -10,8 +12,6 @@ struct Patch {
   std::vector<int> nodes;
   int owner = -1;
 };
-
-constexpr std::size_t triangle_size(std::size_t size) { return size * (size + 1) / 2; }
 
 /// By vertex of the cover. Only vertices of owned cells have their whole star here, and get a patch.
 std::vector<Patch> find_patches(const Space& space, const std::vector<int>& is_tied) {
@@ -57,14 +57,14 @@ class TriangleReader {
   /// The lower triangle, row by row; valid until the next call.
   std::vector<double>& read(const std::vector<int>& nodes) {
     const int width = stiffness_.row_width();
-    triangle_.assign(triangle_size(nodes.size() * width), 0);
+    triangle_.assign(in_triangle(static_cast<int>(nodes.size()) * width, 0), 0);
     for (int slot = 0; slot < std::ssize(nodes); ++slot) {
       slots_[nodes[slot]] = slot;
       stiffness_.for_each_block(nodes[slot], [&](int column, const double* block) {
         const int first = slots_[column] * width;
         for (int i = 0, row = slot * width; first >= 0 && i < width; ++i, ++row) {
           for (int j = 0; j < width && first + j <= row; ++j)
-            triangle_[triangle_size(row) + first + j] = block[i * width + j];
+            triangle_[in_triangle(row, first + j)] = block[i * width + j];
         }
       });
     }

@@ -5,7 +5,11 @@ set(talus_code_options -fno-semantic-interposition -fno-math-errno -fopenmp-simd
 
 # Parsing these takes most of a file's time to compile.
 set(talus_common_headers <algorithm> <array> <bitset> <chrono> <cmath> <deque> <filesystem> <fstream> <functional> <map>
-                         <memory> <numeric> <optional> <set> <span> <string> <unordered_map> <vector> <fmt/format.h>)
+                         <memory> <numeric> <optional> <set> <span> <string> <unordered_map> <vector>)
+# Without optimisation, a pragma of fmt outlasts a header that GCC 12 has precompiled, and breaks Eigen's prefetches.
+if(NOT CMAKE_BUILD_TYPE STREQUAL Debug)
+  list(APPEND talus_common_headers <fmt/format.h>)
+endif()
 
 # talus_layer(FOLDER [LIBRARY...]) compiles src/FOLDER into libtalus, as the object library talus_FOLDER.
 function(talus_layer folder)

@@ -1,5 +1,6 @@
 #include "model/toml_text.hpp"
 
+#include <fmt/chrono.h>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <toml++/toml.h>
@@ -37,6 +38,11 @@ double seconds_since_1970(const toml::date& date, const toml::time& time = {}) {
   const sys_days midnight = year{date.year} / month{date.month} / day{date.day};
   return 86400.0 * static_cast<double>(midnight.time_since_epoch().count()) + 3600.0 * time.hour + 60.0 * time.minute +
          time.second;
+}
+
+std::string date_text(double seconds) {
+  const std::tm moment = fmt::gmtime(static_cast<std::time_t>(seconds));
+  return std::fmod(seconds, 86400) == 0 ? fmt::format("{:%F}", moment) : fmt::format("{:%FT%T}", moment);
 }
 
 void take_scalar(const toml::node& node, Entry& entry) {
@@ -170,7 +176,7 @@ void set_key(Entry& root, const Place& key, Entry value) {
 }
 
 std::string text_of(const Entry& entry) {
-  if (entry.kind == Entry::Kind::date) return fmt::format("{} s after 1970", entry.number);
+  if (entry.kind == Entry::Kind::date) return date_text(entry.number);
   if (entry.kind != Entry::Kind::list && entry.kind != Entry::Kind::table) return entry.text;
   std::vector<std::string> parts;
   parts.reserve(entry.items.size());

@@ -34,7 +34,7 @@ class JointReturn {
     const Vec3 direction = slip > 0 ? trial_ / shear_ : Vec3{};
 
     JointPoint now = settled_;
-    now.traction = trial_ - shear_stiffness_ * slip * direction - compression * normal;
+    now.traction = (slip > 0 ? strength_at(compression) * direction : trial_) - compression * normal;
     now.jump = (loading_.held - now.traction) / spring_;
     now.slip += slip * direction;
     // Walls that are apart do not ride up on each other.

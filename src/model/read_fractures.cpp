@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "geometry/polygon.hpp"
 #include "model/fracture_set.hpp"
 #include "model/read_series.hpp"

@@ -193,6 +193,19 @@ class CrackHeirs {
     });
   }
 
+  /// A new sheet starts with no room for water, so that the step which opens it has to fill its aperture too.
+  void close_new_sheets(std::vector<JointPoint>& joints) const {
+    const Case& model = to_.model();
+    for (int crack = 0; crack < std::ssize(to_.cover().cracks); ++crack) {
+      const Crack& face = to_.cover().cracks[crack];
+      if (face.sheet < std::ssize(from_.model().sheets)) continue;
+      const double room = model.part_of(face.sheet).aperture * model.joint_of(face.sheet).porosity;
+      for (JointPoint& point :
+           std::span(joints).subspan(to_.fractures().first_point(crack), to_.fractures().contact_rule(crack).size()))
+        point.jump = -room * face.normal;
+    }
+  }
+
   /// New sheets start with the value at the tip that they grew from. Collective.
   void carry_levels(const NodalValues& old, NodalValues& values) const {
     const std::vector<double> at_roots = read_roots(old);
@@ -289,6 +302,7 @@ State State::recut(const Space& from, const Space& to) const {
     }
   }
   cracks.carry_joints(joints, state.joints);
+  if (model.flow) cracks.close_new_sheets(state.joints);
   if (model.has_inelastic_ground()) ground.carry_points(*this, state.points);
   state.skeleton_volume = ground.amounts(skeleton_volume, false);
   state.unexpanded = ground.levels(unexpanded);

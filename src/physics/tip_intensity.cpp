@@ -63,8 +63,8 @@ struct TipGround {
   Tensor eigenstress;
   double toughness = 0;
   double cell_size = 0;
-  /// Integrals of the total traction over the fracture's straight part behind it, and their areas: where the walls
-  /// touch outside the core, and inside it.
+  /// The integral of the total traction over the fracture's straight part behind it, where the walls touch outside the
+  /// core; and that area.
   Vec3 contact{};
   double contact_area = 0;
   /// The area out there that is open.

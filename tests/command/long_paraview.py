@@ -56,6 +56,22 @@ polyline = [[0, 0.7], [2, 0.7]]
         sizes.Update()
         self.assertAlmostEqual(vtk_to_numpy(sizes.GetOutput().GetCellData().GetArray("Length")).sum(), 2)
 
+    def test_opens_each_time_with_the_fractures_that_have_grown(self):
+        self.talus("example", "edge_crack")
+        self.talus("run", next(self.folder.rglob("edge_crack.toml")), "-o", "case.out", "--set", "stage.growth.steps=2")
+        reader = vtkXdmfReader()
+        reader.SetFileName(str(self.results / "fields.xdmf"))
+        reader.UpdateInformation()
+        times = reader.GetOutputInformation(0).Get(vtkStreamingDemandDrivenPipeline.TIME_STEPS())
+        self.assertEqual(len(times), 3)
+        for advances, time in enumerate(times):
+            reader.UpdateTimeStep(time)
+            for block, measure, want in (0, "Area", 0.7 * 1.6), (1, "Length", 0.3 + 0.025 * advances):
+                sizes = vtkCellSizeFilter()
+                sizes.SetInputData(reader.GetOutputDataObject(0).GetBlock(block))
+                sizes.Update()
+                self.assertAlmostEqual(vtk_to_numpy(sizes.GetOutput().GetCellData().GetArray(measure)).sum(), want)
+
 
 if __name__ == "__main__":
     unittest.main()

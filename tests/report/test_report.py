@@ -131,6 +131,22 @@ def number(text: str) -> float:
     return float(text.split()[0].replace("−", "-").replace(",", ""))
 
 
+# A crack cuts an overhang off, which then falls.
+OVERHANG = """
+model = { space = "plane_strain", physics = ["mechanics"] }
+cover = { size = 0.25, shift = [0.37, 0.21] }
+material.rock = { density = 2600, young = "20 GPa", poisson = 0.25, toughness = "0.1 MPa m^0.5" }
+region = [{ name = "ledge", material = "rock", box = [[0, 0], [3, 1]] }]
+joint.crack = { friction = 30 }
+fracture = [{ name = "notch", joint = "crack", polyline = [[0.9, 1.1], [0.9, 0.55]], grow = true }]
+condition = [{ on = "left", support = "fixed" }]
+stage = [
+  { name = "growth", type = "crack_growth", increment = 0.2, steps = 9 },
+  { name = "fall", type = "dynamic", duration = 0.6, step = 0.01, output_every = 0.3, large_displacement = true },
+]
+"""
+
+
 class Report(unittest.TestCase):
     def setUp(self) -> None:
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
@@ -171,6 +187,21 @@ class Report(unittest.TestCase):
                                -1000 * self.history("top.ux")[-1], delta=0.2)
         self.assertIn("Acceleration ax (m/s²)", page["labels"])
         self.assertFalse(page["slips"])
+
+    def test_growth_and_collapse_are_played(self) -> None:
+        self.solve(OVERHANG)
+        slider = "all('#fields input[type=range]')[0]"
+        page = ask(self.page, labels="texts('#cracks text')", books="texts('#energy .legend > span')",
+                   fallen="readoutAt(all('.field')[0], 2.5, -1.2)", left="readoutAt(all('.field')[0], 2.5, 0.5)",
+                   first=f"set({slider}, 0), picture('.field')", second=f"set({slider}, 1), picture('.field')",
+                   title="texts('.field .figure-title')[0]", slips="tryEverything()")
+        self.assertIn("Stress intensity (MPa √m)", page["labels"])
+        self.assertIn("Kinetic", page["books"])
+        self.assertAlmostEqual(number(page["fallen"]), 9.81 * 0.6**2 / 2, delta=0.2)
+        self.assertEqual(page["left"], "")
+        self.assertNotEqual(page["first"]["checksum"], page["second"]["checksum"])
+        self.assertEqual(page["title"], "Displacement: stage growth, advance 1")
+        self.assertEqual(page["slips"], [])
 
     def test_a_bank_on_two_ranks_has_every_section(self) -> None:
         self.solve(BANK, "-n", "2")

@@ -66,7 +66,9 @@ def field_arrays(result):
         for name, _, rows, columns, offset in zip(*[iter(words)] * 5):
             if int(output) >= 0 or name == "points":
                 values = np.fromfile(result.folder / "fields.h5", float, int(rows) * int(columns), offset=int(offset))
-                arrays.setdefault(f"{grid}.{name}", []).extend(values)
+                # An output with a geometry of its own has its points in the order of the ranks.
+                is_regrown = int(output) >= 0 and words[0] == "points"
+                arrays.setdefault(f"{grid}.{name}", []).extend(np.sort(values) if is_regrown else values)
     return arrays
 
 

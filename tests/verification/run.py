@@ -12,7 +12,7 @@ import harness
 
 AREAS = ("cover", "consolidation", "seepage", "stages", "hard_ground", "failure", "safety", "fractures",
          "jointed_ground", "thmc", "transport", "vibration", "absorbing", "reservoirs", "motions", "restart",
-         "permeability", "cracks", "tips", "blocks")
+         "permeability", "cracks", "tips", "blocks", "studies")
 
 
 def checks():

@@ -1,11 +1,11 @@
-"""Stress intensity under each kind of load and on coarse covers; wells; and growth that is stopped, or frees a block."""
+"""Stress intensity under each kind of load and on coarse covers; wells; growth that is stopped, or frees a block."""
 
 import signal
 from itertools import cycle
 
 import numpy as np
 
-from cracks import JOINT, MODULUS, ROCK, around, filled, intensity, tip, turned, xy
+from cracks import JOINT, MODULUS, ROCK, around, filled, intensity, turned, xy
 from fractures import condition, fracture, joint, model, probe, refine, region, stage, table
 from harness import at_least, at_most, check, close, holds, long
 from interruption import interrupt, same_results
@@ -15,8 +15,9 @@ ROLLERS = condition(["left", "right", "bottom", "top"], support="roller")
 
 def coarse_plane(physics, ends, cells=8, gravity=0, **rock):
     """A crack of half-length 1 in a square 64 wide, with so many cells along each half."""
-    return (model(2, physics, 64 / cells, gravity=gravity, **ROCK, **rock) + around(ends, (4 / cells, 2), (1 / cells, 0.6))
-            + region(box=[[-32, -32], [32, 32]]) + JOINT + fracture("crack", polyline=xy(ends)))
+    return (model(2, physics, 64 / cells, gravity=gravity, **ROCK, **rock)
+            + around(ends, (4 / cells, 2), (1 / cells, 0.6)) + region(box=[[-32, -32], [32, 32]])
+            + JOINT + fracture("crack", polyline=xy(ends)))
 
 
 @check
@@ -29,7 +30,8 @@ def singular_patches(talus, pressure=2e6):
         yield from intensity("singular", result, near, pressure * np.sqrt(np.pi), 0, 0.01)
     yield close("opening a fifth of a cell behind the tip", result.last("near.opening"),
                 4 * pressure / MODULUS * np.sqrt(1 - (1 - behind) ** 2), rel=0.08)
-    yield close("share of the toughness", result.stage("steady", "tips")[0]["utilisation"], 2 * np.sqrt(np.pi), rel=0.01)
+    yield close("share of the toughness", result.stage("steady", "tips")[0]["utilisation"], 2 * np.sqrt(np.pi),
+                rel=0.01)
 
 
 @check
@@ -46,7 +48,8 @@ def other_loads(talus, expansion=1e-5, cooling=15.0):
     yield from intensity("pore pressure", result, 1j, 0.4 * 5e6 * np.sqrt(np.pi), 0, 0.01)
     per_depth, net = ROCK["poisson"] / (1 - ROCK["poisson"]) * ROCK["density"] * 9.81, 3e4
     result = talus.run(coarse_plane("mechanics", ends, gravity=9.81, toughness=1e6) + stage()
-                       + condition(["left", "right", "bottom"], support="roller") + filled("crack", 32 * per_depth + net))
+                       + condition(["left", "right", "bottom"], support="roller")
+                       + filled("crack", 32 * per_depth + net))
     for side in 1, -1:
         yield from intensity("weight", result, side * 1j, (net + side * per_depth / 2) * np.sqrt(np.pi), 0, 0.01)
 
@@ -98,7 +101,8 @@ def shared_well(talus, rate=3e-5, apertures=(1e-4, 2e-4, 1.5e-4), resistance=2e9
         yield close(f"{ranks} rank(s): well pressure", result.last("bore.well_pressure"), want, rel=1e-6)
         for index, own in enumerate(resistances):
             yield close(f"flow in fracture {index}", result.last(f"p{index}.flow"), want / own, rel=1e-6)
-    text = model(3, "flow", 1.3, conductivity=0) + region(box=[[0, 0, 0], [6, 4, 4]]) + condition("sides", pore_pressure=0)
+    text = model(3, "flow", 1.3, conductivity=0) + region(box=[[0, 0, 0], [6, 4, 4]])
+    text += condition("sides", pore_pressure=0)
     for index, (height, aperture) in enumerate(zip(heights[:2], apertures)):
         text += joint(f"j{index}", aperture=aperture) + fracture(
             f"f{index}", f"j{index}", polygon=[[-1, -1, height], [7, -1, height], [7, 5, height], [-1, 5, height]])
@@ -109,28 +113,35 @@ def shared_well(talus, rate=3e-5, apertures=(1e-4, 2e-4, 1.5e-4), resistance=2e9
     yield close("3D: outflow", result.last("sides.inflow"), -rate, rel=1e-6)
 
 
-def injection(duration, rate=2e-6, finest=0.1, **keys):
+def injection(duration, rate=6e-7, permeability=1.35e-18, confining=1e7, **keys):
     """One wing of a hydraulic fracture in porous rock, 1 m long at first."""
-    rock = {"permeability": 1e-19, "porosity": 0.1, "biot": 0.1, "toughness": 2e6} | keys.pop("rock", {})
-    return (model(2, "mechanics flow", 64 * finest, **ROCK, **rock) + region(box=[[0, -40], [40, 40]])
-            + around([0, 3.5], (4 * finest, 1.5), (finest, 0.3)) + JOINT
-            + fracture("wing", polyline=[[-1, 0], [1, 0]], grow=True)
-            + table("[initial]", stress={"xx": -3e6}) + condition("left", support="roller")
-            + condition(["right", "bottom", "top"], support="fixed")
+    return (model(2, "mechanics flow", 6.4, **ROCK, permeability=permeability, porosity=0.1, biot=0.1, toughness=5e5)
+            + region(box=[[0, -25], [25, 25]]) + around([0, 3.2], (0.4, 1), (0.1, 0.25))
+            + joint(aperture=1e-5, friction=30) + fracture("wing", polyline=[[-1, 0], [1, 0]], grow=True)
+            + table("[initial]", stress={"xx": -1.02 * confining, "yy": -confining})
+            + condition("left", support="roller") + condition(["right", "bottom", "top"], support="fixed")
             + table("[[source]]", name="pump", at=[0, 0], fracture="wing", water=rate / 2)
             + stage("pumping", "transient", duration=duration, **keys))
 
 
 @long
 @check
-def leak_off(talus, duration=3000.0, rate=2e-6, toughness=2e6):
-    """Rock takes most of a slow injection. Its fracture is as long as the water left in it makes it (Griffith 1921)."""
-    result = talus.run(injection(duration, rate, output_every=duration / 2) + probe("mouth", [0, 0], fracture="wing"))
-    length, tight = tip(result, "pumping", 9)[0].real, (MODULUS * rate * duration / (2 * np.sqrt(np.pi) * toughness)) ** (2 / 3)
-    yield holds(f"it grows to {length:.3g} m, and in tight rock would to {tight:.3g} m", 1.5 < length < 0.6 * tight)
-    yield close("pressure", result.last("pump.well_pressure"), toughness / np.sqrt(np.pi * length), rel=0.1)
-    yield close("opening", result.last("mouth.opening"), 4 * toughness * np.sqrt(length / np.pi) / MODULUS, rel=0.06)
-    yield close("water stored", result.stage("pumping", "balance.water.stored"), rate * duration / 2, rel=1e-6)
+def leak_off(talus, duration=3000.0, rate=6e-7, permeability=1.35e-18):
+    """Rock takes most of a slow injection, by diffusion from each wall since the tip passed it (Carter 1957).
+
+    Water also spreads ahead of the tip, which Carter's law leaves out: about the diffusion's depth over the length.
+    """
+    result = talus.run(injection(duration, rate, permeability, step=duration / 30))
+    times, lengths = result.history("time"), result.history("wing.length")
+    exposed = duration - np.r_[0, (times[1:] + times[:-1]) / 2]
+    pressure = result.last("pump.well_pressure")
+    coefficient = pressure * np.sqrt(permeability * 0.1 / 2.2e9 / (np.pi * 1e-3))
+    leaked = 4 * coefficient * np.diff(lengths, prepend=0) @ exposed**0.5
+    between_walls = np.sqrt(np.pi) * result.last("wing.k1") * lengths[-1] ** 1.5 / MODULUS
+    yield at_least("length", lengths[-1], 2)
+    yield at_most("share of the water between the walls", between_walls / (rate * duration / 2), 0.3)
+    yield close("water in the rock", rate * duration / 2 - between_walls, leaked, rel=0.12)
+    yield at_most("water balance error", result.stage("pumping", "balance.water.error"), 1e-6)
 
 
 def bridge(steps, load=1.3e6):
@@ -146,7 +157,8 @@ def bridge(steps, load=1.3e6):
 def meeting(talus):
     """A tip ends on the joint that it meets, at the same place on any ranks (the run on one rank)."""
     one, three = (talus.run(bridge(9), ranks=ranks) for ranks in (1, 3))
-    yield holds("only the joint has tips", [entry["fracture"] for entry in one.stage("growth", "tips")] == 2 * ["joint"])
+    names = [entry["fracture"] for entry in one.stage("growth", "tips")]
+    yield holds("only the joint has tips", names == ["joint", "joint"])
     yield close("the notch's length", one.summary("cover.fracture_area.notch"), 1.15, abs=0.02)
     yield close("steps", one.stage("growth", "steps"), 6)
     for column in "lip.uy", "notch.length":
@@ -172,12 +184,14 @@ def freed_block(talus):
 @check
 def stopped_growth(talus):
     """Growth by load and by injection goes on from checkpoints, on changing ranks (the uninterrupted run)."""
-    for text, rows in (bridge(9).replace("size = 0.125", "size = 0.04"), 2), (injection(2000, step=250, output_every=500), 3):
-        whole, path, stops = talus.run(text), talus.write(text), 0
+    pulled = bridge(9).replace("size = 0.125", "size = 0.04")
+    for text, rows in (pulled, 2), (injection(1500, step=125, output_every=375), 3):
+        whole, path, stops = talus.run(text, ranks=2), talus.write(text), 0
         for ranks in cycle((2, 1, 3)):
             result = interrupt(talus, path, signal.SIGUSR1, rows, ranks)
             if result.status != 4:
                 break
             stops += 1
-        yield holds(f"it stopped {stops} times, and ended with status {result.status}", stops > 1 and result.status == 0)
+        yield holds(f"it stopped {stops} times, and ended with status {result.status}",
+                    stops > 1 and result.status == 0)
         yield from same_results(result, whole)

@@ -76,6 +76,20 @@ std::vector<int> ordered_blocks(const Space& space) {
   return std::move(blocks.body_of);
 }
 
+constexpr int wall_kinds = 3;
+
+/// By element: 1 or 2 on either side of a crack, and otherwise 0. It keeps the jump sharp where a crack cuts no block
+/// off.
+std::vector<int> wall_sides(const Space& space) {
+  std::vector<int> sides(space.cover().elements.size());
+  for (const Crack& crack : space.cover().cracks) {
+    const bool is_turned = dot(crack.normal, area_vector(space.model().sheets[crack.sheet].facet)) < 0;
+    for (int wall = 0; wall < 2 && crack.elements[0] != crack.elements[1]; ++wall)
+      sides[crack.elements[wall]] = std::max(sides[crack.elements[wall]], (wall == 1) == is_turned ? 1 : 2);
+  }
+  return sides;
+}
+
 }  // namespace
 
 Json mesh_json(const Space& space, const Mesh& mesh) {
@@ -120,16 +134,22 @@ Views::Views(const Space& space, const std::optional<std::array<double, 2>>& cut
 }
 
 Mesh Views::join_area(Tiles tiles, int most) const {
-  for (Tile& tile : tiles.items)
-    tile.region += blocks_.empty() ? 0 : static_cast<int>(space_.model().regions.size()) * blocks_[tile.element];
   const double fullness = space_.ranks().sum(static_cast<double>(tiles.items.size())) / most;
+  const int regions = static_cast<int>(space_.model().regions.size());
+  // Outlines of moved blocks are found from shared corners, and merging would open the seams.
+  const bool parts_walls = space_.model().has_growth() && !space_.model().has_large_displacement() && fullness <= 1;
+  const std::vector<int> walls = parts_walls ? wall_sides(space_) : std::vector<int>();
+  for (Tile& tile : tiles.items)
+    tile.region += blocks_.empty()
+                       ? 0
+                       : regions * (wall_kinds * blocks_[tile.element] + (walls.empty() ? 0 : walls[tile.element]));
   if (fullness <= 1.0 / 16) subdivide(tiles);
   Mesh mesh = join_tiles(space_.ranks(), tiles, space_.painting().bounds(), most);
   // Sampling is most of a report's cost, and small elements hardly differ from their neighbours.
   if (fullness > 0.5) thin_sources(mesh.sources);
   for (Mesh::Cell& cell : mesh.cells) {
-    cell.block = cell.region / static_cast<int>(space_.model().regions.size());
-    cell.region %= static_cast<int>(space_.model().regions.size());
+    cell.block = cell.region / regions / wall_kinds;
+    cell.region %= regions;
   }
   return mesh;
 }

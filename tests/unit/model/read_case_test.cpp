@@ -42,7 +42,7 @@ TEST(Case, TakesOverridesByPathAndByName) {
 
 TEST(Case, RefusesWhatIsNotBuiltOrNotDefined) {
   EXPECT_THAT([] { read(plain_joint + fracture("f", "polyline = [[0, 0], [1, 1]]\ngrow = true")); },
-              refuses("grow", "not built yet"));
+              refuses("grow", "no material can crack"));
   EXPECT_THAT([] { read("", {"model.physics=['heat']"}); }, refuses("\"thermal\" is missing"));
   EXPECT_THAT([] { read("[initial]\nvelocity = [0, 0]"); }, refuses("no dynamic stage"));
   EXPECT_THAT([] { read("", {"format=2"}); }, refuses("newer Talus"));

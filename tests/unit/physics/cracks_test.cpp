@@ -117,6 +117,7 @@ TEST(CracksOnRanks, TheTangentWithSingularPatchesAndAWellMatchesDifferences) {
 std::vector<double> totals_of(const Space& space, const State& state) {
   std::vector<double> sums(6);
   for (int crack = 0; crack < space.cover().owned_cracks; ++crack) {
+    if (space.model().sheets[space.cover().cracks[crack].sheet].is_grown()) continue;
     std::size_t point = space.fractures().first_point(crack);
     for (const WeightedPoint& at : space.fractures().contact_rule(crack))
       sums[0] += at.weight * dot(state.joints[point++].jump, space.cover().cracks[crack].normal);

@@ -27,12 +27,13 @@ double pressure_change(const Space& space, Field field, const Unknowns& from, co
 }
 
 /// Plastic flow on the way to the load stays. Under a guess at the pressure that is far off, it is of no use.
-bool has_yielded_wrongly(const Space& space, const Unknowns& guess, const Unknowns& found) {
+bool has_yielded_wrongly(const Space& space, const State& before, const State& guess, const Unknowns& found) {
   constexpr double harmless_change = 1e-3;
-  const Case& model = space.model();
-  if (!has_deforming_pores(model) || !model.has_inelastic_ground()) return false;
-  return std::max(pressure_change(space, Field::pressure, guess, found),
-                  pressure_change(space, Field::gas_pressure, guess, found)) > harmless_change;
+  const auto plastic = [](const StressPoint& point) { return point.plastic.parts; };
+  if (!space.ranks().any(!std::ranges::equal(before.points, guess.points, {}, plastic, plastic))) return false;
+  return std::ranges::any_of(
+      std::array{Field::pressure, Field::gas_pressure, Field::fracture_pressure},
+      [&](Field field) { return pressure_change(space, field, guess.unknowns, found) > harmless_change; });
 }
 
 /// Water and gas first, then the heat that they carry; and where they feel that in turn, all at once.
@@ -59,22 +60,24 @@ class SteadyStage : public StageType {
   void run(Simulation& simulation) const override {
     const Case& model = simulation.model();
     Unknowns unknowns = steady_pores(simulation, simulation.state());
-    balance_forces(simulation, unknowns);
-    if ((model.flow && model.has_contact()) || has_deforming_pores(model)) couple(simulation, unknowns);
+    const bool took_increments = balance_forces(simulation, unknowns);
+    if ((model.flow && model.has_contact()) || has_deforming_pores(model))
+      couple(simulation, unknowns, took_increments);
     simulation.commit(unknowns);
     simulation.record(true);
   }
 
  private:
-  void balance_forces(Simulation& simulation, Unknowns& unknowns) const {
+  /// Returns whether the load came on in increments.
+  bool balance_forces(Simulation& simulation, Unknowns& unknowns) const {
     const Case& model = simulation.model();
     Equations& equations = simulation.equations();
     const Stepping stepping{TimeStep::instant(simulation.state().time)};
     equations.begin_step(simulation.state(), stepping);
-    if (!model.mechanics) return;
+    if (!model.mechanics) return false;
     if (!model.is_inelastic()) {
       Newton newton(equations, {Field::displacement}, simulation.effort());
-      if (newton.solve(unknowns, steady_strictness * model.solver.tolerance, 5)) return;
+      if (newton.solve(unknowns, steady_strictness * model.solver.tolerance, 5)) return false;
       simulation.give_up(newton.diagnosis(),
                          "Look for a part that hangs by a thread there, or try solver.linear = \"direct\"");
     }
@@ -82,15 +85,16 @@ class SteadyStage : public StageType {
     if (model.has_contact() && steps_ == 1) {
       if (Newton(equations, {Field::displacement}, simulation.effort())
               .solve(unknowns, model.solver.tolerance, most_iterations))
-        return;
+        return false;
       equations.begin_step(simulation.state(), stepping);
     }
     unknowns[Field::displacement] = simulation.state().unknowns[Field::displacement];
     load_inelastic(simulation, unknowns);
+    return true;
   }
 
   /// All fields at once. Until they are near enough for that, flow and forces are balanced in turn.
-  void couple(Simulation& simulation, Unknowns& unknowns) const {
+  void couple(Simulation& simulation, Unknowns& unknowns, bool took_increments) const {
     Equations& equations = simulation.equations();
     std::vector<Field> fields = simulation.space().fields_of({Substance::water, Substance::gas, Substance::heat});
     fields.insert(fields.begin(), Field::displacement);
@@ -102,8 +106,10 @@ class SteadyStage : public StageType {
       if (change < near_enough || round == most_rounds) {
         Newton newton(equations, fields, simulation.effort());
         if (newton.solve(unknowns, simulation.model().solver.tolerance, most_iterations / 2)) {
-          if (round == most_rounds || !has_yielded_wrongly(simulation.space(), reached.unknowns, unknowns)) return;
-          balance_forces(simulation, unknowns);
+          if (round == most_rounds || !took_increments ||
+              !has_yielded_wrongly(simulation.space(), simulation.state(), reached, unknowns))
+            return;
+          took_increments = balance_forces(simulation, unknowns);
           continue;
         }
         if (round == most_rounds)
@@ -121,7 +127,7 @@ class SteadyStage : public StageType {
         std::ranges::transform(unknowns[field], reached.unknowns[field], unknowns[field].begin(),
                                [](double a, double b) { return (a + b) / 2; });
       }
-      balance_forces(simulation, unknowns);
+      took_increments = balance_forces(simulation, unknowns);
     }
   }
 

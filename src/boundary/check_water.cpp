@@ -12,11 +12,23 @@ namespace {
 
 constexpr Field fracture_pressure = Field::fracture_pressure;
 
-/// Sums over each body of water. Its items are the elements, and then the nodes of the fractures.
+/// This rank's openings of each well.
+using Wells = std::vector<std::vector<SourcePoint>>;
+
+/// Collective.
+Wells wells_in(const Space& space, int stage, std::span<const Source> sources) {
+  Wells wells;
+  for (const Source& source : sources) {
+    if (source.in_stage[stage] && !source.well.empty()) wells.push_back(source_points(space, source));
+  }
+  return wells;
+}
+
+/// Sums over each body of water. Its items are the elements, then the nodes of the fractures, and then the wells.
 class WaterBodies {
  public:
-  WaterBodies(const Space& space, const Unknowns& unknowns)
-      : bodies(connect(space)),
+  WaterBodies(const Space& space, const Unknowns& unknowns, const Wells& wells)
+      : bodies(connect(space, wells)),
         volume(bodies.count),
         head_times_volume(volume),
         outlets(volume),
@@ -68,7 +80,7 @@ class WaterBodies {
            std::max(fractures.retention_at(node).at(pressure).saturation.value, 0.0);
   }
 
-  static Bodies connect(const Space& space);
+  static Bodies connect(const Space& space, const Wells& wells);
 
   const Space& space_;
 };
@@ -82,11 +94,13 @@ std::vector<int> open_branches(const Space& space, const Junction& junction) {
   return open;
 }
 
-Bodies WaterBodies::connect(const Space& space) {
+Bodies WaterBodies::connect(const Space& space, const Wells& wells) {
   const Cover& cover = space.cover();
   const Numbering& nodes = space.nodes(fracture_pressure);
   const auto elements = static_cast<int>(cover.elements.size());
-  DisjointSets local(elements + nodes.local());
+  const int first_well = elements + nodes.local();
+  const std::size_t items = first_well + wells.size();
+  DisjointSets local(items);
   join_porous_ground(space, local);
   for (int crack = 0; crack < cover.owned_cracks; ++crack) {
     const int first = elements + nodes.of(crack)[0];
@@ -99,11 +113,17 @@ Bodies WaterBodies::connect(const Space& space) {
     const std::vector<int> open = open_branches(space, junction);
     for (const int crack : open) local.join(elements + nodes.of(open[0])[0], elements + nodes.of(crack)[0]);
   }
-  return join_bodies(space.ranks(), local, elements + nodes.local(), [&](std::vector<int>& numbers) {
-    std::vector<int> of_nodes(numbers.begin() + elements, numbers.end());
+  for (int well = 0; well < std::ssize(wells); ++well) {
+    for (const SourcePoint& opening : wells[well])
+      local.join(first_well + well, elements + nodes.of(opening.element)[0]);
+  }
+  return join_bodies(space.ranks(), local, items, [&](std::vector<int>& numbers) {
+    std::vector<int> of_nodes(numbers.begin() + elements, numbers.begin() + first_well);
+    std::vector<int> of_wells(numbers.begin() + first_well, numbers.end());
     cover.element_halo.update(numbers);
     nodes.halo().update(of_nodes);
-    std::ranges::copy(of_nodes, numbers.begin() + elements);
+    space.ranks().broadcast(of_wells);
+    std::ranges::copy(of_wells, std::ranges::copy(of_nodes, numbers.begin() + elements).out);
   });
 }
 
@@ -176,7 +196,7 @@ NodeValues undetermined_pressures(const Space& space, int stage, const Unknowns&
   }
   if (space.model().stages[stage].type->duration() > 0) return pressures;
 
-  WaterBodies water(space, unknowns);
+  WaterBodies water(space, unknowns, wells_in(space, stage, sources));
   count_sources(space, stage, sources, water);
   space.ranks().together([&] { count_conditions(space, stage, conditions, water); });
   for (auto* sums : {&water.volume, &water.head_times_volume, &water.outlets, &water.feeds}) space.ranks().sum(*sums);

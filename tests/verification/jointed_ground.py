@@ -204,3 +204,37 @@ def injection_jacks_a_joint(talus, half_length=4.0, young=2e10, poisson=0.25, st
     yield close("net pressure", result.last("well.pore_pressure") - stress,
                 volume * young / (2 * np.pi * half_length**2 * (1 - poisson**2)), rel=0.03)
     yield at_most("water balance error", result.stage("pump", "balance.water.error"), 1e-6)
+
+
+@check
+def well_joins_fractures(talus, aperture=1e-3, rate=1e-4, resistance=1e8):
+    """A blind fracture on a well takes no steady water, and has the pressure that drives all of it down an open one."""
+    for ranks in (1, 3):
+        result = talus.run(
+            model(2, "flow", 0.25, conductivity=0) + block(2, 10, 10) + joint(aperture=aperture)
+            + fracture("open", polyline=[[2, 1.3], [11, 1.3]]) + fracture("blind", polyline=[[2, 8.3], [8, 8.3]])
+            + condition("right", pore_pressure=0) + stage() + probe("end", [7, 8.3], fracture="blind")
+            + table("[[source]]", name="bore", well=[[4, 1], [4, 9]], water=rate, entry_resistance=resistance),
+            ranks=ranks)
+        wanted = rate * (resistance + 6 * WATER_WEIGHT / transmissivity(aperture))
+        yield close(f"{ranks} ranks: in the well", result.last("bore.well_pressure"), wanted, rel=0.01)
+        yield close(f"{ranks} ranks: in the blind fracture", result.last("end.pore_pressure"),
+                    result.last("bore.well_pressure"), rel=1e-6)
+
+
+@check
+def first_guess_leaves_no_yield(talus, stress=2e6):
+    """A joint opens under injection, so rock stays elastic that the pressure of the closed joint would make yield."""
+    def injected(**strength):
+        return talus.run(
+            model(2, "mechanics flow", 1, young=1e9, poisson=0.25, porosity=0.1, permeability=1e-16, **strength)
+            + block(2, 10, 4) + joint(aperture=2e-4, friction=45, normal_stiffness=1e10, shear_stiffness=1e10)
+            + fracture("bed", polyline=[[-1, 2.3], [11, 2.3]])
+            + table("[initial]", stress=dict.fromkeys(["xx", "yy", "zz"], -stress))
+            + condition(["sides", "bottom"], support="roller") + condition("top", load=stress)
+            + condition("right", pore_pressure=0) + table("[[source]]", at=[0, 2.3], fracture="bed", water=1.27e-4)
+            + stage(steps=4) + probe("near", [0.7, 1.2]))
+
+    weak = injected(strength={"model": "mohr_coulomb", "cohesion": 2e4, "friction": 20, "dilation": 20})
+    yield close("yielded share", weak.last("rock.yielded"), 0, abs=1e-9)
+    yield close("heave", weak.last("near.uy"), injected().last("near.uy"), rel=1e-3)

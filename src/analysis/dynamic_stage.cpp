@@ -14,7 +14,6 @@ namespace talus {
 namespace {
 
 constexpr Field displacement = Field::displacement;
-constexpr double most_steps = 1e8;
 /// Of the stable step, when it is chosen for the user.
 constexpr double step_margin = 0.95;
 /// In a wavelength at the motion's mean frequency; those at twice that are then still carried.
@@ -65,11 +64,7 @@ class DynamicStage : public StageType {
     dynamics_.is_explicit = scheme_ == Scheme::central;
     if (!plan_.step && !dynamics_.is_explicit)
       table.fail("\"step\" is missing", "Add it: about a twentieth of the shortest period that matters");
-    for (const char* key : {"step", "output_every"}) {
-      const Entry* interval = table.find(key);
-      if (interval != nullptr && interval->quantity(units::second) * most_steps < plan_.duration)
-        interval->fail("the stage would take over 1e8 steps", "Check the unit: a bare number is in seconds");
-    }
+    check_intervals(table, {"step", "output_every"}, plan_.duration);
     if (model.is_axisymmetric() && dynamics_.shaking.has(0))
       table.find("shaking")->fail("level shaking is not axisymmetric", "Shake along y alone");
     if (dynamics_.is_explicit && (!model.substances().empty() || !model.fractures.empty() || !model.bars.empty()))
@@ -86,7 +81,7 @@ class DynamicStage : public StageType {
       throw SharedError(InputError(place,
                                    fmt::format("the step of {:g} s is not stable in the explicit scheme", *plan_.step),
                                    fmt::format("Use at most {:.2g} s, or leave `step` out", step_margin * stable)));
-    if (stable * most_steps < plan_.duration)
+    if (stable * most_stage_steps < plan_.duration)
       throw SharedError(InputError(place,
                                    fmt::format("the stable step of {:.2g} s would make over 1e8 of them", stable),
                                    "Use an implicit scheme"));

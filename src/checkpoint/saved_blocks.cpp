@@ -64,7 +64,7 @@ void serialize(Archive& archive, const Space& space, MovedBlocks& blocks) {
   BlockMemory memory = archive.is_loading() ? BlockMemory() : *blocks.memory;
   // This names every member, so that it stops compiling when there is a new one.
   auto& [block_of, rotations, was_free, deformation, velocity, half_step, base_acceleration, grips, work_in, work_out,
-         energy] = memory;
+         work_of_friction, energy] = memory;
   std::vector<double> numbers(block_of.begin(), block_of.end());
   archive.spread("block_of", Items::elements, numbers);
   block_of.assign(numbers.begin(), numbers.end());
@@ -77,6 +77,7 @@ void serialize(Archive& archive, const Space& space, MovedBlocks& blocks) {
   serialize_grips(archive, space, grips);
   archive("work_in", work_in);
   archive("work_out", work_out);
+  archive("work_of_friction", work_of_friction);
   archive("energy", energy.amounts);
   if (archive.is_loading()) blocks.memory = std::make_shared<const BlockMemory>(std::move(memory));
 }

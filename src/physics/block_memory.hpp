@@ -50,6 +50,8 @@ struct BlockMemory {
   /// Sums over the steps (J), up to the middle of the last: the work of loads, and that done against ground and joints.
   double work_in = 0;
   double work_out = 0;
+  /// A part of the latter.
+  double work_of_friction = 0;
   BlockEnergy energy;
 
   const Tensor& rotation_of(int element) const { return rotations[block_of[element]]; }

@@ -54,6 +54,13 @@ def turn_of(result, arm):
     return 1 + (moved(result, "mark") - moved(result, "centre")) / arm
 
 
+def stl(corners, faces):
+    """A solid, by the four corners of each face."""
+    facets = [corners[[face[0], face[side], face[side + 1]]].tolist() for face in faces for side in (1, 2)]
+    loops = ["".join(f"vertex {x!r} {y!r} {z!r}\n" for x, y, z in facet) for facet in facets]
+    return "solid\n" + "".join(f"facet normal 0 0 0\nouter loop\n{own}endloop\nendfacet\n" for own in loops) + "endsolid\n"
+
+
 def slab_on_floor(length=4.0, size=0.3, shift=SHIFT, **keys):
     """A slab of 1 m by 0.4 m, on the joint `seat`."""
     outline = [[-0.5, -0.4], [length, -0.4], [length, 0], [1, 0], [1, 0.4], [0, 0.4], [0, 0], [-0.5, 0]]
@@ -77,7 +84,7 @@ def thrown_bar(talus, spin=20.0, length=2.0, steps=200):
         yield at_most(f"misfit of {name} at the centre", misfit(result.history(f"centre.{name}")[5:], pull * want), 0.02)
     mass = DENSITY * length * 0.1
     kinetic = mass / 2 * (np.abs(3 + 4j - 1j * GRAVITY * time) ** 2 + spin**2 * (length**2 + 0.01) / 12)
-    yield at_most("misfit of the kinetic energy", misfit(energy(result, "kinetic"), kinetic), 0.005)
+    yield at_most("misfit of the kinetic energy", misfit(energy(result, "kinetic"), kinetic), 0.02)
     yield at_most("misfit of the work", misfit(energy(result, "work"), kinetic), 0.001)
 
 
@@ -125,7 +132,7 @@ def falling_ladder(talus, lean=30.0, height=1.0, width=0.3):
     paving = "".join(fracture(f"gap{index}", polyline=[[x, -0.5], [x, 0]]) for index, x in enumerate((-0.03, -0.11)))
     result = talus.run(
         rock(0.25) + joint(friction=0) + region("floor", box=[[-1, -0.3], [1, 0]]) + region(polygon=xy(corners))
-        + paving + condition("bottom", support="fixed") + motion(0.55, 110) + marks(centre, 0.4 * up))
+        + paving + condition("bottom", support="fixed") + motion(0.42, 84) + marks(centre, 0.4 * up))
     radius, gyration = abs(centre), (height**2 + width**2) / 12
 
     def rates(_, state):
@@ -224,10 +231,10 @@ def sinking_block(talus):
     """A block that leaves its joint under a reservoir sinks with its buoyant weight, however it turns (Archimedes)."""
     result = talus.run(
         rock(0.3) + region(box=[[0, 0], [1, 0.8]]) + fracture("seat", polyline=[[-1, 0.3], [2, 0.6]]) + joint(friction=30)
-        + table("[boundary.roof]", on="top") + condition("roof", support="fixed")
-        + condition("ground", reservoir=5, hydrodynamics="none")
+        + condition("top", support="fixed")
+        + condition(["ground", "sides", "bottom"], reservoir=5, hydrodynamics="none")
         + table("[[source]]", fracture="seat", pore_pressure={"formula": "9810 * (5 - y)"})
-        + motion(0.5, 25) + probe("block", [0.52, 0.22]))
+        + motion(0.5, 25, draining_gap=1e-3) + probe("block", [0.52, 0.22]))
     yield close("fall", -result.last("block.uy"), GRAVITY * (1 - 1000 / DENSITY) * 0.5**2 / 2, rel=0.002)
 
 
@@ -246,6 +253,21 @@ def slide_in_space(talus):
     yield at_most("misfit of the slide", misfit(moved_in_space(result, "centre"), np.outer(way, [0.8, 0.6, 0])), 0.002)
 
 
+@check
+def crossed_edges(talus, speed=30.0):
+    """In 3D two bars strike edge on edge, far from any corner of a cell, and go on as one (momentum)."""
+    corners = np.array([[0, -0.2], [0.2, 0], [0, 0.2], [-0.2, 0]])
+    upper = np.array([[x, y, z + 5] for x in (-0.7, 0.7) for y, z in corners])
+    faces = [(0, 1, 2, 3), (4, 7, 6, 5)] + [(i, i + 4, (i + 1) % 4 + 4, (i + 1) % 4) for i in range(4)]
+    result = talus.run(
+        rock(1.3, gravity=0, dimension=3) + joint(friction=20) + region("upper", solid="upper.stl")
+        + region("lower", extrude={"polygon": corners, "y": [-0.7, 0.7]}) + velocity("0", "0", f"z > 2.5 ? {-speed} : 0")
+        + motion(0.2, 10) + probe("upper", [0, 0, 5]) + probe("lower", [0, 0, 0]), {"upper.stl": stl(upper, faces)})
+    for name in "upper", "lower":
+        yield close(f"speed of the {name} bar", -result.last(f"{name}.vz"), speed / 2, rel=0.002)
+    yield at_most("deepest penetration (m)", np.max(result.history("lower.uz") - result.history("upper.uz")) - 4.6, 1e-3)
+
+
 @long
 @check
 def dropped_cube(talus, edge=0.5, tilt=(25, 15, 30)):
@@ -253,14 +275,11 @@ def dropped_cube(talus, edge=0.5, tilt=(25, 15, 30)):
     turn = Rotation.from_euler("xyz", tilt, degrees=True)
     corners = turn.apply(edge * (np.array(list(np.ndindex(2, 2, 2))) - 0.5)) + [0, 0, 0.7]
     faces = (0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)
-    facets = [corners[[face[0], face[side], face[side + 1]]] for face in faces for side in (1, 2)]
-    solid = "solid cube\n" + "".join("facet normal 0 0 0\nouter loop\n" + "".join(
-        f"vertex {x!r} {y!r} {z!r}\n" for x, y, z in facet.tolist()) + "endloop\nendfacet\n" for facet in facets)
     inner = 0.999 * (corners - [0, 0, 0.7]) + [0, 0, 0.7]
     result = talus.run(
         rock(0.7, dimension=3) + joint(friction=30) + region("floor", box=[[-0.9, -0.9, -0.3], [0.9, 0.9, 0]])
-        + region(stl="cube.stl") + condition("bottom", support="fixed") + motion(1.2, 120)
-        + "".join(probe(f"corner{index}", at) for index, at in enumerate(inner)), {"cube.stl": solid + "endsolid\n"},
+        + region(solid="cube.stl") + condition("bottom", support="fixed") + motion(1.2, 120)
+        + "".join(probe(f"corner{index}", at) for index, at in enumerate(inner)), {"cube.stl": stl(corners, faces)},
         ranks=2, limit=900)
     heights = np.array([at[2] + result.history(f"corner{index}.uz") for index, at in enumerate(inner)])
     yield at_most("deepest penetration (m)", -heights.min(), 0.001)

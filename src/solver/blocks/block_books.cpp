@@ -44,12 +44,14 @@ void keep_books(const Space& space, const State& state, const NodalValues& befor
   const auto [at_end, at_mean] = work_of_stress(space, state, before, memory.deformation);
   // The nodal forces are net of the pores' push, of the supports, and of the loads on blocks that have one.
   const double within = at_end - step.on_deformation;
-  memory.work_in += (step.of_loads.before + step.of_loads.now) / 2 + within;
-  memory.work_out += (step.against_ground.before + step.against_ground.now) / 2 + within;
+  const double half = step.interval / 2;
+  memory.work_in += half * (step.of_loads.before + step.of_loads.now) + within;
+  memory.work_out += half * (step.against_ground.before + step.against_ground.now) + within;
+  memory.work_of_friction += half * (step.of_contacts.friction_before + step.of_contacts.friction_now);
   amounts[work] = memory.work_in + step.of_loads.now / 2;
   amounts[kinetic] = step.kinetic;
   amounts[strain] += at_mean + step.of_contacts.stored;
-  amounts[friction] += step.of_contacts.friction;
+  amounts[friction] = memory.work_of_friction + step.of_contacts.friction_now / 2;
   amounts[damped] = memory.work_out + step.against_ground.now / 2 - amounts[strain] - amounts[friction];
   amounts[error] = amounts[work] - amounts[kinetic] - amounts[strain] - amounts[friction] - amounts[damped];
 }

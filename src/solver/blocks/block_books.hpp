@@ -6,12 +6,15 @@ namespace talus {
 
 /// What the forces of a step did, as sums over all ranks (J).
 struct StepWork {
-  /// A force acts between the middles of two steps. This is its work over the last step, and over this one.
+  /// A force acts between the middles of two steps. This is its work over this step's length, at the last step's
+  /// velocity and at this one's.
   struct Halves {
     double before = 0;
     double now = 0;
   };
 
+  /// The time between the two middles, over the length.
+  double interval = 1;
   Halves of_loads;
   /// Against the ground's stress, damping and the contacts.
   Halves against_ground;

@@ -125,7 +125,7 @@ void BlockLoads::add_water(const std::vector<Meeting>& meetings, Touches& touche
   space_.ranks().together([&] {
     for (int point = 0; point < std::ssize(bare); ++point) {
       const Wall& wall = walls_.wall_of(point);
-      if (wall.crack < 0 || wall.is_narrow || bare[point] == 0) continue;
+      if (wall.crack < 0 || wall.is_narrow || point >= wall.end_point || bare[point] == 0) continue;
       const Vec3 now = space_.position(walls_.points()[point].point + walls_.vector_at_point(point, *displacement_));
       double pressure = 0;
       for (const Value& level : levels_)

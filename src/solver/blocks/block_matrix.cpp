@@ -1,9 +1,16 @@
 #include "solver/blocks/block_matrix.hpp"
 
+#include <petscksp.h>
+
 namespace talus {
 namespace {
 
 constexpr Field displacement = Field::displacement;
+
+/// On several ranks each makes the whole of such factors, which saves the messages of MUMPS.
+double most_plain_unknowns(const Space& space) {
+  return (space.dimension() == 2 ? 20000 : 2000) / std::sqrt(space.ranks().size());
+}
 
 }  // namespace
 
@@ -15,11 +22,11 @@ BlockMatrix::BlockMatrix(const Space& space)
       scales_(layout_.make_vector()),
       right_side_(layout_.make_vector()),
       solution_(layout_.make_vector()),
-      uses_mumps_(space.ranks().size() > 1 || layout_.size() > (space.dimension() == 2 ? 20000 : 1000)) {}
+      uses_mumps_(space.ranks().sum(layout_.size()) > most_plain_unknowns(space)) {}
 
-bool BlockMatrix::factorise(const Touches& touches) {
+bool BlockMatrix::factorise(Touches& touches) {
   const int width = space_.dimension();
-  const NodeMatrix contacts = touches.stiffness();
+  const NodeMatrix& contacts = touches.stiffness();
   const std::vector<PetscInt> indices =
       touches.extended(std::vector(indices_.begin(), indices_.begin() + space_.nodes(displacement).owned()), 1);
   std::vector<PetscInt> places;
@@ -57,9 +64,16 @@ bool BlockMatrix::factorise(const Touches& touches) {
 void BlockMatrix::start_afresh(Mat matrix) {
   check(PCCreate(space_.ranks().comm(), factors_.fresh()));
   check(PCSetOperators(factors_, matrix, matrix));
-  check(PCSetType(factors_, PCLU));
   factorised_ = matrix;
-  if (!uses_mumps_) return check(PCFactorSetMatOrderingType(factors_, MATORDERINGAMD));
+  PC own = factors_;
+  if (!uses_mumps_ && space_.ranks().size() > 1) {
+    check(PCSetType(factors_, PCREDUNDANT));
+    KSP inner = nullptr;
+    check(PCRedundantGetKSP(factors_, &inner));
+    check(KSPGetPC(inner, &own));
+  }
+  check(PCSetType(own, PCLU));
+  if (!uses_mumps_) return check(PCFactorSetMatOrderingType(own, MATORDERINGAMD));
   check(PCFactorSetMatSolverType(factors_, MATSOLVERMUMPS));
   check(PCFactorSetUpMatSolverType(factors_));
   Mat factor = nullptr;

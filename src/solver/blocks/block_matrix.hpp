@@ -17,7 +17,7 @@ class BlockMatrix {
   /// The part without the contacts, over the local nodes.
   NodeMatrix& ground() { return ground_; }
   /// Returns false if the sum is singular.
-  bool factorise(const Touches& touches);
+  bool factorise(Touches& touches);
   /// The displacement at the local nodes under forces at the owned ones.
   NodalValues solve(const NodalValues& forces);
   /// Of forces at the owned nodes, as the root of an energy.

@@ -14,7 +14,8 @@ namespace {
 constexpr Field displacement = Field::displacement;
 
 constexpr int most_searches = 8;
-constexpr int most_iterations = 40;
+constexpr int iterations_by_state = 7;
+constexpr int most_iterations = 50;
 /// A frame that is this far off (radians) stretches its block by half the square.
 constexpr double frame_tolerance = 3e-4;
 /// The rule has no solution for a turn of 1 in a step. From this one on, stress acts as the block lies at the end.
@@ -22,8 +23,16 @@ constexpr double fastest_turn = 0.3;
 /// Of the forces out of balance, where the ground yields.
 constexpr double balance_tolerance = 1e-6;
 
-/// Of the contact forces on a block. A few points may stick and slip in a cycle for ever, so it widens after a while.
-double contact_tolerance(int iteration) { return std::min(1e-6 * std::pow(3, std::max(iteration - 5, 0)), 0.03); }
+/// Of the contact forces on a block: while their states are tried, and once their laws have been taken from inside.
+constexpr double tolerance_by_state = 1e-5;
+constexpr double tolerance_inside = 1e-3;
+
+/// By how much a contact may miss its law, in tolerances of the walls. Friction may have several solutions, among which
+/// a few points wander for ever; so this grows in the end.
+double slack_at(int iteration) {
+  constexpr int exact_iterations = 24;
+  return iteration < exact_iterations ? 0 : std::min(1e-6 * std::pow(3, iteration - exact_iterations), 2e-3);
+}
 
 /// The smaller of two numbers of one sign, or else 0.
 double lesser(double first, double second) {
@@ -75,11 +84,9 @@ void BlockSteps::set_going(State& state) const {
   }
   for (int block = 0; block < blocks_.count(); ++block) {
     if (blocks_.is_held(block) && memory.was_free[block] != 0)
-      throw SharedError(
-          InputError(space_.model().stages[stage_].place,
-                     fmt::format("a support would take hold of the block from around {}, which has been free",
-                                 space_.model().format_point(space_.position(blocks_.centre_of(block)))),
-                     "Let it act in the earlier stages too, or not in this one"));
+      throw SharedError(InputError(space_.model().stages[stage_].place,
+                                   fmt::format("a support would take hold of {}, which has been free", describe(block)),
+                                   "Let it act in the earlier stages too, or not in this one"));
     memory.was_free[block] = blocks_.is_held(block) ? 0 : 1;
   }
   state.blocks.memory = std::make_shared<const BlockMemory>(std::move(memory));
@@ -96,6 +103,8 @@ void BlockSteps::begin_step(const State& state, const TimeStep& step) {
   end_frames_ = start_frames_ = blocks_.fit(*start_, start_frames_);
   follow_frames();
   kinematics_ = {};
+  was_inside_ = false;
+  slack_ = 0;
   // With no weight, the ground's equations store no water.
   const TimeStep dry{step.start, step.end};
   seen_ = state;
@@ -149,12 +158,14 @@ bool BlockSteps::solve(const State& state, const TimeStep& step) {
     const Timings::Scope scope(equations_.timings(), Phase::assembly);
     const std::vector<Frame> solved_in = end_frames_;
     const bool have_turned = follow_frames();
-    const bool have_met = touches_->add(find_meetings(walls_, path(), before_->grips, {}, 0).solid);
-    if (have_met && search == most_searches) {
-      diagnosis_ = "the blocks go on meeting new faces";
+    const Meetings meetings = find_meetings(walls_, path(), before_->grips, {}, 0);
+    const bool have_met = touches_->add(meetings.solid);
+    if ((have_met || have_turned) && search < most_searches) continue;
+    const auto intruder = static_cast<int>(space_.ranks().max(meetings.intruder));
+    if (have_met || intruder >= 0) {
+      diagnosis_ = intruder >= 0 ? describe(intruder) + " runs into another" : "the blocks go on meeting new faces";
       return false;
     }
-    if (have_met || (have_turned && search < most_searches)) continue;
     // The stress belongs to these.
     end_frames_ = solved_in;
     return true;
@@ -209,7 +220,7 @@ void BlockSteps::sum_ground() {
 std::pair<double, int> BlockSteps::contact_error() const {
   std::vector<double> forces(blocks_.count());
   std::vector<double> errors(blocks_.count());
-  touches_->measure(forces, errors);
+  touches_->measure(slack_, forces, errors);
   space_.ranks().sum(forces);
   space_.ranks().sum(errors);
   // Without gravity: what would move a block by next to nothing in the step.
@@ -219,7 +230,16 @@ std::pair<double, int> BlockSteps::contact_error() const {
   return {*worst, static_cast<int>(worst - errors.begin())};
 }
 
-/// Newton's method, in fixed frames and with the contacts that are known.
+void BlockSteps::go_inside() {
+  const double square = length_ * interval_;
+  std::vector<double> inertias(blocks_.count());
+  for (int block = 0; block < blocks_.count(); ++block)
+    inertias[block] = blocks_.mass_of(block) / std::pow(blocks_.size_of(block), space_.dimension() - 1) / square;
+  touches_->go_inside(inertias, space_.model().surroundings.gravity * square + 1e-3 * walls_.tolerance());
+}
+
+/// Newton's method, in fixed frames and with the contacts that are known. It first tries the contacts' states, which
+/// is quick when few of them change, and then goes on from inside their laws.
 bool BlockSteps::balance() {
   const bool yields = space_.model().has_inelastic_ground();
   const Timings::Scope scope(equations_.timings(), Phase::solve);
@@ -237,20 +257,30 @@ bool BlockSteps::balance() {
     find_forces();
     const double unbalance = matrix_.size_of(forces_.unbalance);
     if (!std::isfinite(unbalance)) break;
+    slack_ = std::max(slack_, slack_at(since_break) * walls_.tolerance());
     double error = 0;
     std::tie(error, worst) = contact_error();
-    if (getenv("BLOCK_TRACE"))
-      fmt::print(stderr, "it {} error {:.2e} block {} unb {:.2e}\n", iteration, error, worst, unbalance / scale);
-    if (error <= contact_tolerance(since_break) && (!yields || unbalance <= balance_tolerance * scale)) {
-      if (!touches_->break_bonds()) return true;
+    if (error <= (was_inside_ ? tolerance_inside : tolerance_by_state) &&
+        (!yields || unbalance <= balance_tolerance * scale)) {
+      if (!touches_->break_bonds(slack_)) return true;
       since_break = 0;
     }
-    touches_->linearise();
+    if (since_break < iterations_by_state) {
+      touches_->linearise();
+    } else if (since_break == iterations_by_state) {
+      was_inside_ = true;
+      go_inside();
+    } else {
+      touches_->advance_inside();
+    }
     find_forces();
   }
-  diagnosis_ = fmt::format("the forces do not converge, worst on the block from around {}",
-                           space_.model().format_point(space_.position(blocks_.centre_of(worst))));
+  diagnosis_ = fmt::format("the forces do not converge, worst on {}", describe(worst));
   return false;
+}
+
+std::string BlockSteps::describe(int block) const {
+  return "the block from around " + space_.model().format_point(space_.position(blocks_.centre_of(block)));
 }
 
 /// The velocity at the end runs on from that at the middle only as far as two steps agree, or an impact would show a
@@ -291,13 +321,13 @@ StepTotals BlockSteps::commit(State& state) {
 
   const Motion motion = motion_at_end(state.motion, memory.velocity);
   const auto work_of = [&](const NodalValues& forces) {
-    return StepWork::Halves{2 * before_->half_step * product(forces, before_->velocity), product(forces, movement)};
+    return StepWork::Halves{length_ * product(forces, before_->velocity), product(forces, movement)};
   };
-  const Touches::Work own = touches_->work();
-  const StepWork work{work_of(applied_),
+  const StepWork work{interval_ / length_,
+                      work_of(applied_),
                       work_of(forces_.resisting),
                       product(forces_.stress, plus(memory.deformation, -1, before_->deformation)),
-                      {space_.ranks().sum(own.stored), space_.ranks().sum(own.friction)},
+                      touches_->work(plus(space_.zeros(displacement), length_, before_->velocity)),
                       product(times_mass(motion.velocity), motion.velocity) / 2};
   const StepTotals totals = commit_ground(state, motion);
   keep_books(space_, state, before_->deformation, work, memory);

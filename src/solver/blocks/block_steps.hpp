@@ -44,6 +44,8 @@ class BlockSteps {
   void begin_step(const State& state, const TimeStep& step);
   bool follow_frames();
   bool balance();
+  void go_inside();
+  std::string describe(int block) const;
   void find_forces();
   void sum_ground();
   /// The greatest share by which the contact forces on a block miss their law, and that block.
@@ -84,6 +86,9 @@ class BlockSteps {
   Kinematics kinematics_;
   const NodeMatrix* stiffness_ = nullptr;
   std::optional<Touches> touches_;
+  /// Whether their laws have been taken from inside, and by how much they may miss them (m).
+  bool was_inside_ = false;
+  double slack_ = 0;
   /// All loads, with the shaking and the water.
   NodalValues applied_;
   Forces forces_;

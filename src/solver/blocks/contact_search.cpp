@@ -1,6 +1,7 @@
 #include "solver/blocks/contact_search.hpp"
 
 #include "geometry/box_index.hpp"
+#include "solver/blocks/ridges.hpp"
 
 namespace talus {
 namespace {
@@ -19,37 +20,21 @@ constexpr double holds_water = 0.7;
 /// Of a wall's radius: how far strain may take it from where its block's frame has it.
 constexpr double bending = 0.05;
 
-/// Whether a unit vector is a sum of the normals with positive weights, but for a few degrees.
-bool lies_among(const Vec3& direction, const std::vector<Vec3>& normals) {
-  const int count = static_cast<int>(normals.size());
-  for (int i = 0; i < count; ++i) {
-    const Vec3& a = normals[i];
-    if (dot(a, direction) > same_face) return true;
-    for (int j = 0; j < i; ++j) {
-      const Vec3& b = normals[j];
-      const Vec3 edge = cross(a, b);
-      const Vec3 in_plane = direction - dot(direction, edge) / dot(edge, edge) * edge;
-      if (norm(in_plane) > same_face && dot(cross(a, in_plane), edge) >= 0 && dot(cross(in_plane, b), edge) >= 0)
-        return true;
-      for (int k = 0; k < j; ++k) {
-        const Vec3& c = normals[k];
-        const double volume = dot(edge, c);
-        const auto has_sign = [&](const Vec3& across) { return dot(across, direction) * volume > 0; };
-        if (std::abs(volume) > 1e-6 && has_sign(edge) && has_sign(cross(b, c)) && has_sign(cross(c, a))) return true;
-      }
-    }
-  }
-  return false;
+/// A ridge must not stiffen one.
+bool is_closed_joint(const Grip& grip) {
+  return grip.is_mated && (grip.state == JointState::bonded || grip.state == JointState::stuck);
 }
 
 /// The search for one point after another.
 class PointSearch {
  public:
-  PointSearch(const Walls& walls, const BlockPath& path, const std::vector<SweptWall>& faces, double water_reach)
+  PointSearch(const Walls& walls, const BlockPath& path, const std::vector<SweptWall>& faces, const BoxIndex& index,
+              double water_reach)
       : walls_(walls),
         model_(walls.space().model()),
         path_(path),
         faces_(faces),
+        index_(index),
         tolerance_(walls.tolerance()),
         water_reach_(water_reach) {}
 
@@ -70,7 +55,7 @@ class PointSearch {
       const bool can_touch = opposed > same_face || leads_towards(face.sweep);
       const bool can_wet = is_wet && face.sweep.sheet >= 0 && opposed > holds_water;
       if (!can_touch && !can_wet) continue;
-      const Grip* grip = grip_on(face.sweep, grips);
+      const Grip* grip = grip_on(face.sweep.block, normal_of(face.sweep, 0), grips);
       const double closed = grip != nullptr ? grip->gap - grip->parting : 0;
       const double reach = std::max(closed, 0.0) + near_gap * tolerance_;
       const double depth = std::min(closed, 0.0) - greatest_depth * tolerance_;
@@ -83,10 +68,32 @@ class PointSearch {
       if (can_touch && std::min(meeting.gaps[0], meeting.gaps[1]) < reach && !grazes(*candidate, near))
         keep(*candidate);
     }
-    std::ranges::sort(solid_, {},
-                      [](const Candidate& own) { return std::tie(own.meeting.face.block, own.meeting.face.normal); });
-    for (const Candidate& candidate : solid_) found.solid.push_back(candidate.meeting);
+    hand_over(found);
+    if (intrudes(near)) found.intruder = std::max(found.intruder, wall_->block);
     if (wet) found.wet.push_back(wet->meeting);
+  }
+
+  /// Ridges can cross where neither has a point. The block with the lower number looks for that.
+  void search_ridge(int point, const SweptWall& own, const std::vector<int>& near, std::span<const Grip> grips,
+                    Meetings& found) {
+    wall_ = &walls_.wall_of(point);
+    solid_.clear();
+    for (const int index : near) {
+      const SweptWall& face = faces_[index];
+      for (std::size_t i = 0; face.sweep.block > wall_->block && i < face.ridges.size(); ++i) {
+        std::optional<Meeting> meeting =
+            cross_ridges({{{&own.sweep, &own.ridges[point - wall_->end_point]}, {&face.sweep, &face.ridges[i]}}}, path_,
+                         model_.cover.order, tolerance_);
+        if (!meeting) continue;
+        meeting->point = point;
+        meeting->grip = grip_on(face.sweep.block, meeting->normal, grips);
+        const double closed = meeting->grip != nullptr ? std::min(meeting->grip->gap, 0.0) : 0;
+        if (meeting->gaps[0] > closed - greatest_depth * tolerance_ &&
+            std::min(meeting->gaps[0], meeting->gaps[1]) < near_gap * tolerance_)
+          keep({*meeting, {}});
+      }
+    }
+    hand_over(found);
   }
 
  private:
@@ -97,6 +104,12 @@ class PointSearch {
     /// From the face's rim, if it is outside.
     double beside = 0;
   };
+
+  void hand_over(Meetings& found) {
+    std::ranges::sort(solid_, {},
+                      [](const Candidate& own) { return std::tie(own.meeting.face.block, own.meeting.face.centre); });
+    for (const Candidate& candidate : solid_) found.solid.push_back(candidate.meeting);
+  }
 
   const Tensor& rotation_of(const WallTraits& wall, int time) const {
     return (*path_.frames[time])[wall.block].rotation;
@@ -109,11 +122,11 @@ class PointSearch {
     return !normals.empty() && lies_among(transpose(rotation_of(*wall_, 1)) * -normal_of(face, 1), normals);
   }
 
-  const Grip* grip_on(const WallTraits& face, std::span<const Grip> grips) const {
-    const Vec3 normal = transpose(rotation_of(*wall_, 0)) * normal_of(face, 0);
+  const Grip* grip_on(int block, const Vec3& global_normal, std::span<const Grip> grips) const {
+    const Vec3 normal = transpose(rotation_of(*wall_, 0)) * global_normal;
     const auto likeness = [&](const Grip& grip) {
       const double cosine = dot(grip.normal, normal);
-      return cosine > sharp_bend ? cosine + (grip.block == face.block ? 1 : 0) : 0;
+      return cosine > sharp_bend ? cosine + (grip.block == block ? 1 : 0) : 0;
     };
     const auto best = std::ranges::max_element(grips, {}, likeness);
     return best != grips.end() && likeness(*best) > 0 ? &*best : nullptr;
@@ -136,7 +149,7 @@ class PointSearch {
       return along(offsets[0] + time * (offsets[1] - offsets[0]));
     };
     const Vec3 inset = along(back[1] * (rotation_of(*wall_, 1) * walls_.points()[point_].inset));
-    Candidate found{{point_, sweep}, sweep.centre + aim()};
+    Candidate found{{point_, sweep, walls_.points()[point_].shapes}, sweep.centre + aim()};
     if (norm(aim() + inset) > sweep.radius + slack || distance(face.facet, found.place + inset) > slack) return {};
     const Basis basis(sweep.cell, model_.cover.order);
     // The first round corrects the place for the face's strain.
@@ -161,14 +174,46 @@ class PointSearch {
     return found;
   }
 
+  /// How far the point lies behind a face that it is opposite, at a time; 0 if it does not. Also its distance.
+  std::array<double, 2> depth_behind(const SweptWall& face, int time) const {
+    const SweptWall::Sweep& sweep = face.sweep;
+    const Vec3 offset = transpose(rotation_of(sweep, time)) * (places_[time] - sweep.centres[time]);
+    const double away = distance(face.facet, sweep.centre + offset);
+    return {-dot(offset, sweep.normal) > (1 - 1e-6) * away ? away : 0, away};
+  }
+
+  /// Behind the nearest face of a block, of those within `reach`.
+  double depth_in(int block, double reach, int time) const {
+    std::array<double, 2> nearest{0, HUGE_VAL};
+    for (const int index : index_.touching(Box{places_[time], places_[time]}.grown(reach + tolerance_))) {
+      if (faces_[index].sweep.block != block) continue;
+      if (const std::array own = depth_behind(faces_[index], time); own[1] < nearest[1]) nearest = own;
+    }
+    return nearest[0];
+  }
+
+  bool intrudes(const std::vector<int>& near) const {
+    const double depth = greatest_depth * tolerance_;
+    return std::ranges::any_of(near, [&](int index) {
+      const SweptWall::Sweep& face = faces_[index].sweep;
+      const auto is_met = [&face](const Candidate& own) { return own.meeting.face.block == face.block; };
+      if (face.block == wall_->block || dot(places_[1] - face.centres[1], normal_of(face, 1)) > -depth ||
+          std::ranges::any_of(solid_, is_met))
+        return false;
+      const double reach = depth_behind(faces_[index], 1)[0];
+      const double now = reach > depth ? depth_in(face.block, reach, 1) : 0;
+      return now > depth && now > depth + depth_in(face.block, reach, 0);
+    });
+  }
+
   /// A corner that comes to the very edge of a face passes it, unless it is sliding on that face already.
   bool grazes(const Candidate& candidate, const std::vector<int>& near) const {
     const Meeting& meeting = candidate.meeting;
     if (meeting.is_flat || (meeting.grip != nullptr && meeting.grip->state != JointState::open)) return false;
     return std::ranges::any_of(near, [&](int index) {
-      const auto& [next, facet] = faces_[index];
+      const WallTraits& next = faces_[index].sweep;
       return next.block == meeting.face.block && dot(next.normal, meeting.face.normal) < sharp_bend &&
-             bends_away(meeting.face, next) && distance(facet, candidate.place) < tolerance_;
+             bends_away(meeting.face, next) && distance(faces_[index].facet, candidate.place) < tolerance_;
     });
   }
 
@@ -196,6 +241,7 @@ class PointSearch {
   const Case& model_;
   const BlockPath& path_;
   const std::vector<SweptWall>& faces_;
+  const BoxIndex& index_;
   double tolerance_;
   double water_reach_;
   // Of the point at hand.
@@ -217,10 +263,9 @@ Meetings find_meetings(const Walls& walls, const BlockPath& path, const std::vec
   for (const Grip& grip : grips) widest = std::max(widest, std::abs(grip.gap - grip.parting));
   const double reach = walls.space().ranks().max(widest) + (greatest_depth + 1) * walls.tolerance();
   const std::vector<SweptWall> faces = walls.sweep(*path.displacement[0], *path.displacement[1], reach + water_reach);
-  std::vector<Box> boxes(faces.size());
-  std::ranges::transform(faces, boxes.begin(), [](const SweptWall& face) { return face.sweep.box; });
+  const std::vector<Box> boxes = boxes_of(faces);
   const BoxIndex index(boxes);
-  PointSearch search(walls, path, faces, water_reach);
+  PointSearch search(walls, path, faces, index, water_reach);
   Meetings found;
   auto next_grip = grips.begin();
   for (std::size_t own = 0; own < walls.all().size(); ++own) {
@@ -231,10 +276,16 @@ Meetings find_meetings(const Walls& walls, const BlockPath& path, const std::vec
     const std::vector<int> near = index.touching(boxes[own].grown(reach + (has_water ? water_reach : 0)));
     const bool is_alone =
         wall.sheet < 0 && std::ranges::all_of(near, [&](int other) { return faces[other].sweep.block == wall.block; });
-    for (int point = wall.first_point; point < wall.end_point; ++point) {
+    const auto wall_grips = next_grip;
+    for (int point = wall.first_point; point < wall.end_point + std::ssize(wall.ridges); ++point) {
       const auto first_grip = next_grip;
       while (next_grip != grips.end() && walls.point_at(next_grip->element, next_grip->place) == point) ++next_grip;
-      if (!wall.is_narrow && !is_alone) search.search(point, near, {first_grip, next_grip}, wet(point), found);
+      if (is_alone) continue;
+      if (point < wall.end_point) {
+        if (!wall.is_narrow) search.search(point, near, {first_grip, next_grip}, wet(point), found);
+      } else if (std::none_of(wall_grips, first_grip, is_closed_joint)) {
+        search.search_ridge(point, faces[own], near, {first_grip, next_grip}, found);
+      }
     }
   }
   return found;

@@ -11,11 +11,12 @@ struct BlockPath {
   std::array<const std::vector<Frame>*, 2> frames;
 };
 
-/// A point of an own wall, and the place opposite it on a face of any rank.
+/// A point of an own wall, and the place opposite it on a face of any rank; or in 3D, two ridges that cross.
 struct Meeting {
   int point = 0;
   WallTraits face;
-  /// Of the face's nodes, at that place.
+  /// Of the nodes of its own wall and of the face, where they meet.
+  NodeShapes own_shapes{};
   NodeShapes shapes{};
   /// The face's at the step's start.
   Vec3 normal{};
@@ -34,6 +35,8 @@ struct Meetings {
   std::vector<Meeting> solid;
   /// For each wet point, the nearest wall of a fracture that faces it.
   std::vector<Meeting> wet;
+  /// A block with a point that ends deep in another without meeting its face, or -1. A shorter step finds the meeting.
+  int intruder = -1;
 };
 
 /// Finds the faces that the points come near or pass through, however fast. `is_wet` is by point, or empty for none;

@@ -28,6 +28,10 @@ class BlockFrames {
   int block_at(int node) const { return block_of_[space_.nodes(Field::displacement).element_at(node)]; }
   bool is_held(int block) const { return blocks_[block].is_held; }
   double mass_of(int block) const { return blocks_[block].mass; }
+  /// About its length.
+  double size_of(int block) const {
+    return std::sqrt(12 * trace(blocks_[block].spread) / (dimension_ * mass_of(block)));
+  }
   /// A local point, as the block lay at time 0.
   const Vec3& centre_of(int block) const { return blocks_[block].centre; }
 

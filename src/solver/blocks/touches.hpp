@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/blocks/contact_search.hpp"
+#include "solver/blocks/interior_point.hpp"
 
 namespace talus {
 
@@ -12,32 +13,42 @@ class Touches {
  public:
   /// What the contacts did in the step (J).
   struct Work {
+    /// In the joints' own stiffness; that of the penalty is left out.
     double stored = 0;
-    double friction = 0;
+    /// As in StepWork::Halves.
+    double friction_before = 0;
+    double friction_now = 0;
   };
 
   /// `frames` are those of the step's start.
   Touches(const Walls& walls, const std::vector<Frame>& frames);
 
-  /// Takes up those that it does not have yet, and returns whether any of them presses, on any rank. Collective.
+  /// Takes up those that it does not have yet, and returns whether any overlaps more than it knew, on any rank.
+  /// Collective.
   bool add(const std::vector<Meeting>& meetings);
   /// Lets water push two walls apart for the step (Pa). It comes before the first add().
   void add_water(const Meeting& meeting, double pressure);
 
   /// Takes the displacement since the step's start, at the owned nodes or more. Collective.
   void move(const NodalValues& movement);
-  /// Adds by block the sizes of the forces, and of their errors against the true law.
-  void measure(std::vector<double>& forces, std::vector<double>& errors) const;
+  /// Adds by block the sizes of the forces, and of their errors against the true law. What a jump that is off by
+  /// `slack` (m) explains is no error.
+  void measure(double slack, std::vector<double>& forces, std::vector<double>& errors) const;
   /// Linearises the law where the walls are now.
   void linearise();
-  /// Breaks the bonds that have stretched, and returns whether there were any, on any rank. Collective.
-  bool break_bonds();
+  /// In place of that: starts an interior-point method afresh, and takes its next step. `inertias` are the blocks'
+  /// masses over their sections and over the step's square (Pa/m), and `fall` is a small movement. Collective.
+  void go_inside(const std::vector<double>& inertias, double fall);
+  void advance_inside();
+  /// Breaks the bonds that have stretched by more than that, and returns whether there were any, on any rank.
+  /// Collective.
+  bool break_bonds(double slack);
 
   /// On the owned nodes. Collective.
   NodalValues contact_forces() const;
   NodalValues water_forces() const;
   /// Over the nodes here. Open contacts have their places in it too.
-  NodeMatrix stiffness() const;
+  const NodeMatrix& stiffness();
   /// Fills in what the other nodes have of values that are given for the owned ones. Collective.
   template <class T>
   std::vector<T> extended(std::vector<T> values, int width) const {
@@ -48,7 +59,8 @@ class Touches {
 
   /// In the axes of `frames`, which are those of the step's end.
   std::vector<Grip> grips(const std::vector<Frame>& frames) const;
-  Work work() const;
+  /// `last_movement` is that of a step as long at the velocity before. Collective.
+  Work work(const NodalValues& last_movement) const;
 
  private:
   /// The nodes of a point and of the place that it meets, with their weights in the jump.
@@ -66,6 +78,7 @@ class Touches {
     int law = 0;
     bool is_mated = false;
     bool is_broken = false;
+    bool was_stuck = false;
     /// Pa/m
     double stiffness = 0;
     /// At the step's start.
@@ -76,20 +89,29 @@ class Touches {
     double unmoved_gap = 0;
     /// Counts from the closed contact at the step's start.
     Vec3 jump{};
-    /// Where the law is linearised: the jump, what it gives, and the slope of the traction.
-    Vec3 base_jump{};
-    JointPoint base{};
-    Tensor slope{};
+    /// As last known for sure: at the step's start or at a solution.
+    double known_pressure = 0;
+    Vec3 known_jump{};
+    InteriorPoint inside{};
+    LinearContact linear{};
+    /// Whether that is the law of sliding.
+    bool is_sliding = false;
 
-    Vec3 traction() const { return base.traction + slope * (jump - base_jump); }
+    Vec3 traction() const { return linear.traction_at(jump); }
   };
 
   void list_laws();
+  void aim_inside(double progress);
   Pair pair_of(const Meeting& meeting);
   int node_for(const Halo::Owner& owner);
   Touch touch_of(const Meeting& meeting);
   int law_of(const Meeting& meeting, const Touch& touch) const;
-  JointPoint respond_at(const Touch& touch, const Vec3& jump, Tensor& slope) const;
+  /// Takes a touch to where a later search has found it, if it overlaps more there. Returns whether it did.
+  bool correct(const Meeting& meeting, Touch& touch);
+  JointPoint respond_at(const Touch& touch, const Vec3& jump, Tensor& slopes) const;
+  JointPoint true_point(const Touch& touch) const;
+  void linearise_at(const Vec3& jump, Touch& touch) const;
+  Vec3 jump_of(const Pair& pair, const NodalValues& vectors) const;
   void add_forces(const Pair& pair, const Vec3& traction, NodalValues& forces) const;
   NodalValues summed(NodalValues forces) const;
 
@@ -106,6 +128,11 @@ class Touches {
   /// In the order of the points.
   std::vector<Touch> touches_;
   std::vector<std::pair<Pair, double>> waters_;
+  /// The touches, with those between the same two elements together.
+  std::vector<int> by_nodes_;
+  NodeMatrix stiffness_;
+  /// That the interior points last aimed for.
+  double progress_ = 1;
 };
 
 }  // namespace talus

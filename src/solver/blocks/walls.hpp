@@ -22,6 +22,15 @@ struct WallTraits {
   double stiffness = 0;
 };
 
+/// A piece of a convex edge of a block, in 3D.
+struct Ridge {
+  std::array<Vec3, 2> ends;
+  /// Of the two faces.
+  std::array<Vec3, 2> normals;
+  /// Whether each end is a corner of the block, and not just of a cell.
+  std::array<bool, 2> is_corner{};
+};
+
 /// A flat piece of a block's boundary in one element: a face of the surface, or one side of a crack.
 struct Wall : WallTraits {
   Facet facet;
@@ -30,6 +39,9 @@ struct Wall : WallTraits {
   int side = 0;
   /// A wall too narrow to matter is touched, but touches nothing itself.
   bool is_narrow = false;
+  /// Those on its rim, unless the other face has them.
+  std::vector<Ridge> ridges;
+  /// Its centre is the last of its points. After that comes one for each ridge, which only remembers for it.
   int first_point = 0;
   int end_point = 0;
 };
@@ -57,11 +69,15 @@ struct SweptWall {
     std::array<Vec3, 2> centres{};
     Box box{};
     int corners = 0;
+    int ridges = 0;
   };
 
   Sweep sweep;
   Facet facet;
+  std::vector<Ridge> ridges;
 };
+
+std::vector<Box> boxes_of(const std::vector<SweptWall>& walls);
 
 /// The walls of a rank's own elements.
 class Walls {
@@ -83,6 +99,7 @@ class Walls {
 
  private:
   void add_wall(const Face& face, int element, int crack, int side);
+  void list_points();
   void add_points(int index);
   void find_edges();
 

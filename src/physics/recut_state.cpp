@@ -18,10 +18,11 @@ class GroundHeirs {
   GroundHeirs(const Space& from, const Space& to) : from_(from), to_(to) {
     const std::vector<Element>& old = from.cover().elements;
     for (int element = 0; element < std::ssize(to.cover().elements); ++element) {
-      const auto siblings = std::ranges::equal_range(old, to.cover().elements[element].cell, {}, &Element::cell);
-      const int first = static_cast<int>(siblings.begin() - old.begin());
-      parents_.push_back(siblings.size() > 1 ? holder_of(element, first, static_cast<int>(siblings.size()))
-                                             : std::min(first, static_cast<int>(old.size()) - 1));
+      const int cell = to.cover().elements[element].cell;
+      const auto first = static_cast<int>(std::ranges::lower_bound(old, cell, {}, &Element::cell) - old.begin());
+      const auto end = static_cast<int>(std::ranges::upper_bound(old, cell, {}, &Element::cell) - old.begin());
+      parents_.push_back(end - first > 1 ? holder_of(element, first, end - first)
+                                         : std::min(first, static_cast<int>(old.size()) - 1));
     }
   }
 

@@ -197,7 +197,7 @@ class Report(unittest.TestCase):
                    title="texts('.field .figure-title')[0]", slips="tryEverything()")
         self.assertIn("Stress intensity (MPa √m)", page["labels"])
         self.assertIn("Kinetic", page["books"])
-        self.assertAlmostEqual(number(page["fallen"]), 9.81 * 0.6**2 / 2, delta=0.2)
+        self.assertAlmostEqual(number(page["fallen"]) / 1000, 9.81 * 0.6**2 / 2, delta=0.02)
         self.assertEqual(page["left"], "")
         self.assertNotEqual(page["first"]["checksum"], page["second"]["checksum"])
         self.assertEqual(page["title"], "Displacement: stage growth, advance 1")

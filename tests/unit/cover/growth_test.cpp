@@ -23,6 +23,7 @@ std::string brittle_case(const std::string& rest, const std::string& shift = "[0
 /// All that a cover says, by keys.
 std::vector<std::string> contents_of(const Cover& cover) {
   std::vector<std::string> lines;
+  lines.reserve(4 * cover.elements.size());
   const auto name = [&cover](int element) {
     return fmt::format("{}.{}", cover.key_of(element).first, cover.key_of(element).second);
   };

@@ -28,8 +28,10 @@ function sceneTriad({camera: {directions: [right, up], height}}) {
 function markProbes({results: {model}, view, camera, raster, overlay, width}) {
   const isNear = (/** @type {number[]} */ point) =>
     !view.isFlat || Math.abs(point[view.normalAxis] - view.position) <= model.cellSize / 2;
-  const sources = model.sources.flatMap(({at, well = []}) => at ? [{name: 'source', at, to: null}] :
-      well.slice(1).map((to, index) => ({name: index === 0 ? 'well' : '', at: well[index], to})));
+  const sources = model.sources.flatMap(({at, well = []}) => [
+    ...at ? [{name: 'source', at, to: null}] : [],
+    ...well.slice(1).map((to, index) => ({name: index === 0 ? 'well' : '', at: well[index], to})),
+  ]);
   const {left: x0, right: x1, top: y0, bottom: y1} = camera.box;
   // An inner SVG clips the lines that run past the model.
   const marks = overlay.appendChild(

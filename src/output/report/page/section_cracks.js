@@ -23,8 +23,10 @@ function tipTable(results, tips) {
   return table(rows, [
     {title: 'Fracture', cell: ({fracture}) => fracture},
     {title: 'At', cell: ({at}) => results.pointText(at)},
-    ...modes.map((mode) => ({title: `${mode} (${unit.symbol})`, isNumber: true,
-                             cell: (/** @type {Tip} */ tip) => ((tip[mode] ?? NaN) / unit.size).toFixed(3).replace('-', '−')})),
+    ...modes.map((mode) => ({
+      title: `${mode} (${unit.symbol})`, isNumber: true,
+      cell: (/** @type {Tip} */ tip) => ((tip[mode] ?? NaN) / unit.size).toFixed(3).replace('-', '−'),
+    })),
     ...rows.some(({utilisation}) => utilisation !== undefined) ? [
       {title: 'Share of the toughness', isNumber: true, cell: (/** @type {Tip} */ tip) => numberText(tip.utilisation)},
     ] : [],

@@ -22,7 +22,8 @@ def tan(degrees):
 
 
 def rock(size, shift=SHIFT, gravity=GRAVITY, dimension=2, physics="mechanics", **keys):
-    return model(dimension, physics, size, shift, gravity, **{"density": DENSITY, "young": 20e9, "poisson": 0.25} | keys)
+    material = {"density": DENSITY, "young": 20e9, "poisson": 0.25} | keys
+    return model(dimension, physics, size, shift, gravity, **material)
 
 
 def motion(duration, steps, name="motion", **keys):
@@ -58,7 +59,8 @@ def stl(corners, faces):
     """A solid, by the four corners of each face."""
     facets = [corners[[face[0], face[side], face[side + 1]]].tolist() for face in faces for side in (1, 2)]
     loops = ["".join(f"vertex {x!r} {y!r} {z!r}\n" for x, y, z in facet) for facet in facets]
-    return "solid\n" + "".join(f"facet normal 0 0 0\nouter loop\n{own}endloop\nendfacet\n" for own in loops) + "endsolid\n"
+    text = "".join(f"facet normal 0 0 0\nouter loop\n{own}endloop\nendfacet\n" for own in loops)
+    return f"solid\n{text}endsolid\n"
 
 
 def slab_on_floor(length=4.0, size=0.3, shift=SHIFT, **keys):
@@ -81,7 +83,7 @@ def thrown_bar(talus, spin=20.0, length=2.0, steps=200):
     yield at_most("stretch", misfit(np.abs(turn), 1), 5e-5)
     pull, axis = DENSITY * spin**2 * length**2 / 8, turn[5:]
     for name, want in ("sxx", axis.real**2), ("syy", axis.imag**2), ("sxy", axis.real * axis.imag):
-        yield at_most(f"misfit of {name} at the centre", misfit(result.history(f"centre.{name}")[5:], pull * want), 0.02)
+        yield at_most(f"misfit of the centre {name}", misfit(result.history(f"centre.{name}")[5:], pull * want), 0.02)
     mass = DENSITY * length * 0.1
     kinetic = mass / 2 * (np.abs(3 + 4j - 1j * GRAVITY * time) ** 2 + spin**2 * (length**2 + 0.01) / 12)
     yield at_most("misfit of the kinetic energy", misfit(energy(result, "kinetic"), kinetic), 0.02)
@@ -152,8 +154,9 @@ def toppling(talus, width=0.45, height=2.0, push=0.4, shift=SHIFT):
     outline = [[-1, -0.4], [1, -0.4], [1, 0], [0, 0], [0, height], [-width, height], [-width, 0], [-1, 0]]
     centre = (1j * height - width) / 2
     result = talus.run(
-        rock(0.3, shift) + joint(friction=45) + region(polygon=outline) + fracture("seat", polyline=[[-width, 0], [0, 0]])
-        + condition("bottom", support="fixed") + motion(0.8, 100, shaking={"x": -push * GRAVITY}) + marks(centre, 0.8j))
+        rock(0.3, shift) + joint(friction=45) + region(polygon=outline)
+        + fracture("seat", polyline=[[-width, 0], [0, 0]]) + condition("bottom", support="fixed")
+        + motion(0.8, 100, shaking={"x": -push * GRAVITY}) + marks(centre, 0.8j))
 
     def rates(_, state):
         arm = centre * np.exp(-1j * state[0])
@@ -162,7 +165,8 @@ def toppling(talus, width=0.45, height=2.0, push=0.4, shift=SHIFT):
     time = result.history("time")
     turn = solve_ivp(rates, [0, time[-1]], [0, 0], t_eval=time, rtol=1e-10, atol=1e-12).y[0]
     yield at_most("misfit of the turn", misfit(-np.angle(turn_of(result, 0.8j)), turn), 0.005)
-    yield at_most("misfit of the path", misfit(xy(moved(result, "centre")), xy(centre * (np.exp(-1j * turn) - 1))), 0.005)
+    path = centre * (np.exp(-1j * turn) - 1)
+    yield at_most("misfit of the path", misfit(xy(moved(result, "centre")), xy(path)), 0.005)
 
 
 @check
@@ -203,8 +207,8 @@ def hanging_block(talus, weight=0.4 * DENSITY * GRAVITY):
     for share, fall in (2.0, 0.0), (0.5, GRAVITY * 0.2**2 / 2):
         result = talus.run(
             rock(0.3) + region(box=[[0, 0], [1, 0.8]]) + fracture("seat", polyline=[[-1, 0.4], [2, 0.4]])
-            + joint(friction=30, cohesion=2 * share * weight, tension=share * weight) + condition("top", support="fixed")
-            + motion(0.2, 10) + probe("block", [0.5, 0.2]))
+            + joint(friction=30, cohesion=2 * share * weight, tension=share * weight)
+            + condition("top", support="fixed") + motion(0.2, 10) + probe("block", [0.5, 0.2]))
         yield close(f"fall from {share:g} times the weight", -result.last("block.uy"), fall, abs=1e-4)
 
 
@@ -230,19 +234,41 @@ def uplift(talus, friction=30.0, push=0.45, pressure=5e3, duration=0.8):
 def sinking_block(talus):
     """A block that leaves its joint under a reservoir sinks with its buoyant weight, however it turns (Archimedes)."""
     result = talus.run(
-        rock(0.3) + region(box=[[0, 0], [1, 0.8]]) + fracture("seat", polyline=[[-1, 0.3], [2, 0.6]]) + joint(friction=30)
-        + condition("top", support="fixed")
+        rock(0.3) + region(box=[[0, 0], [1, 0.8]]) + fracture("seat", polyline=[[-1, 0.3], [2, 0.6]])
+        + joint(friction=30) + condition("top", support="fixed")
         + condition(["ground", "sides", "bottom"], reservoir=5, hydrodynamics="none")
         + table("[[source]]", fracture="seat", pore_pressure={"formula": "9810 * (5 - y)"})
         + motion(0.5, 25, draining_gap=1e-3) + probe("block", [0.52, 0.22]))
     yield close("fall", -result.last("block.uy"), GRAVITY * (1 - 1000 / DENSITY) * 0.5**2 / 2, rel=0.002)
 
 
+@check
+def wavy_walls(talus, amplitude=2e-4, shares=(0.2, 0.6)):
+    """A wall with a sine wave of 2 m is pressed on a flat one, and the gap at its trough closes (Westergaard 1939)."""
+    x = np.linspace(0, 1, 25)
+    wall = xy(x + 1j * (amplitude * (1 - np.cos(np.pi * x)) + 1e-7))
+    closing = np.pi * 20e9 / (2 * (1 - 0.25**2)) * amplitude / 2
+    result = talus.run(
+        rock(0.3, gravity=0) + table("[[cover.refine]]", box=[[0, -0.1], [1, 0.1]], size=0.075) + joint(friction=0)
+        + region("flat", box=[[0, -2], [1, 0]]) + region("wavy", polygon=[*wall, [1, 2], [0, 2]])
+        + condition(["bottom", "sides"], support="roller") + probe("flat", [1, -1e-5])
+        + probe("wavy", [1, 2 * amplitude + 1e-5])
+        + "".join(condition("top", load=share * closing, stages=[f"load{index}"]) + motion(1, 3, f"load{index}")
+                  for index, share in enumerate(shares)))
+    for index, share in enumerate(shares):
+        gap = 2 * amplitude + result.last("wavy.uy", f"load{index}") - result.last("flat.uy", f"load{index}")
+        cosine = np.sqrt(1 - share)
+        want = 2 * amplitude * (cosine - share * np.log((1 + cosine) / np.sqrt(share)))
+        yield close(f"gap under {share:g} of the closing load", gap, want, abs=0.03 * amplitude)
+
+
 def skew_slide(steps, shift=SHIFT):
-    return (rock(0.8, shift, dimension=3) + joint(friction=20) + region("floor", box=[[-0.3, -0.3, -0.3], [1.7, 1.4, 0]])
+    return (rock(0.8, shift, dimension=3) + joint(friction=20)
+            + region("floor", box=[[-0.3, -0.3, -0.3], [1.7, 1.4, 0]])
             + region(box=[[0, 0, 0], [0.6, 0.5, 0.3]]) + condition("bottom", support="fixed")
             + fracture("seat", polygon=[[0, 0, 0], [0.6, 0, 0], [0.6, 0.5, 0], [0, 0.5, 0]])
-            + motion(0.9, steps, shaking={"x": -0.48 * GRAVITY, "y": -0.36 * GRAVITY}) + probe("centre", [0.3, 0.25, 0.15]))
+            + motion(0.9, steps, shaking={"x": -0.48 * GRAVITY, "y": -0.36 * GRAVITY})
+            + probe("centre", [0.3, 0.25, 0.15]))
 
 
 @check
@@ -261,11 +287,13 @@ def crossed_edges(talus, speed=30.0):
     faces = [(0, 1, 2, 3), (4, 7, 6, 5)] + [(i, i + 4, (i + 1) % 4 + 4, (i + 1) % 4) for i in range(4)]
     result = talus.run(
         rock(1.3, gravity=0, dimension=3) + joint(friction=20) + region("upper", solid="upper.stl")
-        + region("lower", extrude={"polygon": corners, "y": [-0.7, 0.7]}) + velocity("0", "0", f"z > 2.5 ? {-speed} : 0")
-        + motion(0.2, 10) + probe("upper", [0, 0, 5]) + probe("lower", [0, 0, 0]), {"upper.stl": stl(upper, faces)})
+        + region("lower", extrude={"polygon": corners, "y": [-0.7, 0.7]})
+        + velocity("0", "0", f"z > 2.5 ? {-speed} : 0") + motion(0.2, 10)
+        + probe("upper", [0, 0, 5]) + probe("lower", [0, 0, 0]), {"upper.stl": stl(upper, faces)})
     for name in "upper", "lower":
         yield close(f"speed of the {name} bar", -result.last(f"{name}.vz"), speed / 2, rel=0.002)
-    yield at_most("deepest penetration (m)", np.max(result.history("lower.uz") - result.history("upper.uz")) - 4.6, 1e-3)
+    gap = 4.6 + result.history("upper.uz") - result.history("lower.uz")
+    yield at_most("deepest penetration (m)", -gap.min(), 1e-3)
 
 
 @long
@@ -291,7 +319,8 @@ def dropped_cube(talus, edge=0.5, tilt=(25, 15, 30)):
 
 def stack(steps):
     """Two slabs with water between them slide off a ledge, one after the other."""
-    outline = [[-0.3, -0.8], [2.6, -0.8], [2.6, -0.5], [1.2, -0.5], [1.2, 0], [1, 0], [1, 0.6], [0, 0.6], [0, 0], [-0.3, 0]]
+    outline = [[-0.3, -0.8], [2.6, -0.8], [2.6, -0.5], [1.2, -0.5], [1.2, 0], [1, 0], [1, 0.6], [0, 0.6], [0, 0],
+               [-0.3, 0]]
     return (rock(0.35, physics="mechanics flow", conductivity=0) + region(polygon=outline)
             + joint(friction=25, aperture=1e-3) + joint("smooth", friction=15, aperture=1e-3)
             + fracture("seat", polyline=[[0, 0], [1, 0]]) + fracture("bed", "smooth", polyline=[[-1, 0.3], [2, 0.3]])

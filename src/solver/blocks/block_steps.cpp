@@ -329,7 +329,7 @@ StepTotals BlockSteps::commit(State& state) {
                       product(forces_.stress, plus(memory.deformation, -1, before_->deformation)),
                       touches_->work(plus(space_.zeros(displacement), length_, before_->velocity)),
                       product(times_mass(motion.velocity), motion.velocity) / 2};
-  const StepTotals totals = commit_ground(state, motion);
+  StepTotals totals = commit_ground(state, motion);
   keep_books(space_, state, before_->deformation, work, memory);
   state.blocks.memory = std::make_shared<const BlockMemory>(std::move(memory));
   return totals;

@@ -137,11 +137,11 @@ bool Touches::add(const std::vector<Meeting>& meetings) {
   const std::ptrdiff_t known = std::ssize(touches_);
   bool presses = false;
   for (const Meeting& meeting : meetings) {
-    const auto same_point =
-        std::ranges::equal_range(std::span(touches_).first(known), meeting.point, {}, &Touch::point);
-    const auto same =
-        std::ranges::find_if(same_point, [&](const Touch& own) { return dot(own.normal, meeting.normal) > same_face; });
-    if (same != same_point.end()) {
+    const auto old_end = touches_.begin() + known;
+    auto same = std::ranges::lower_bound(touches_.begin(), old_end, meeting.point, {}, &Touch::point);
+    const auto is_of_point = [&] { return same != old_end && same->point == meeting.point; };
+    while (is_of_point() && dot(same->normal, meeting.normal) <= same_face) ++same;
+    if (is_of_point()) {
       presses = correct(meeting, *same) || presses;
       continue;
     }

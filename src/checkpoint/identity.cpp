@@ -88,7 +88,9 @@ std::string ModelIdentity::change_from(const ModelIdentity& earlier) const {
   for (const auto& [key, was] : earlier.keys_) {
     const auto now = keys_.find(key);
     if (now == keys_.end()) changes.push_back(key + " is gone");
-    if (now != keys_.end() && now->second != was) changes.push_back(change_of(key, was, now->second));
+    // Some checkpoints of format 1 know no more of a date than that.
+    if (now != keys_.end() && now->second != was && was != "a date")
+      changes.push_back(change_of(key, was, now->second));
   }
   for (const auto& [key, value] : keys_) {
     if (!earlier.keys_.contains(key)) changes.push_back(key + " is new");

@@ -137,7 +137,9 @@ void note_identity(const Entry& entry, const std::string& path, Case& model) {
     }
   }
   if (entry.kind == Entry::Kind::list || entry.kind == Entry::Kind::table) return;
-  model.identity[path] += entry.kind == Entry::Kind::number ? fmt::format("{}", entry.number) : entry.text;
+  model.identity[path] += entry.kind == Entry::Kind::number ? fmt::format("{}", entry.number)
+                          : entry.kind == Entry::Kind::date ? text_of(entry)
+                                                            : entry.text;
 }
 
 /// Reads the sections in an order in which each finds what it needs.

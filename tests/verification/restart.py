@@ -302,6 +302,10 @@ def another_model(talus, bank=Bank(steps_per_day=1)):
         result = talus.run(path, args=["--restart", "--set", change], expect=2)
         yield holds(f"{change}: one message says {words}", words in result.stderr and result.stderr.count("\n") == 1)
         yield holds(f"{change}: the folder is untouched", contents(first.folder) == before)
+    dated = talus.write(bank.text)
+    talus.run(dated, args=["--set", "model.start=2020-01-01"])
+    result = talus.run(dated, args=["--restart", "--set", "model.start=2020-01-02"], expect=2)
+    yield holds("another date is named", "model.start was 2020-01-01" in result.stderr)
     talus.run(path, args=["--restart"])
     after = contents(first.folder)
     yield holds("restarting the finished run changes only its summary",

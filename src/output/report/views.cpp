@@ -136,8 +136,8 @@ Views::Views(const Space& space, const std::optional<std::array<double, 2>>& cut
 Mesh Views::join_area(Tiles tiles, int most) const {
   const double fullness = space_.ranks().sum(static_cast<double>(tiles.items.size())) / most;
   const int regions = static_cast<int>(space_.model().regions.size());
-  // Outlines of moved blocks are found from shared corners, and merging would open the seams.
-  const bool parts_walls = space_.model().has_growth() && !space_.model().has_large_displacement() && fullness <= 1;
+  // Merging would open the seams.
+  const bool parts_walls = space_.model().has_growth() && fullness <= 1;
   const std::vector<int> walls = parts_walls ? wall_sides(space_) : std::vector<int>();
   for (Tile& tile : tiles.items)
     tile.region += blocks_.empty()

@@ -91,6 +91,8 @@ class View {
     this.size = Math.max(...this.bounds.map(({low, high}) => high - low));
     /** Whether `bounds` are not its own, but the part of space that is to be shown. */
     this.isWindow = false;
+    /** Whether its blocks have left its outline, so that their edges have to be found in the pixels. */
+    this.hasMoved = false;
     this.normals = this.isFlat ? [] : this.area.unitNormals();
   }
 

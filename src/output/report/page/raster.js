@@ -113,13 +113,14 @@ class Raster {
     const image = new ImageData(this.columns, this.rows);
     const {data} = image;
     const lighting = this.lighting();
+    const hasEdges = !this.view.isFlat || this.view.hasMoved;
     for (let row = 0, pixel = 0; row < this.rows; ++row) {
       for (let column = 0; column < this.columns; ++column, ++pixel) {
         const cell = this.cells[pixel];
         if (cell < 0) continue;
         const rgb = colourOf(cell, column / this.density, row / this.density);
         if (!rgb) continue;
-        const light = this.view.isFlat || !this.isOnEdge(pixel) ? lighting[cell] : 0.35;
+        const light = hasEdges && this.isOnEdge(pixel) ? 0.35 : lighting[cell];
         data[4 * pixel] = rgb[0] * light;
         data[4 * pixel + 1] = rgb[1] * light;
         data[4 * pixel + 2] = rgb[2] * light;
@@ -147,8 +148,9 @@ class Raster {
     const next = this.cells[other] ?? -1;
     if (cell === next) return false;
     const {area, normals} = this.view;
-    return next < 0 || area.regions[cell] !== area.regions[next] || area.blocks[cell] !== area.blocks[next] ||
-        Math.abs(dot(normals[cell], normals[next])) < 0.7 || Math.abs(this.depths[pixel] - this.depths[other]) > 12;
+    if (next < 0 || area.regions[cell] !== area.regions[next] || area.blocks[cell] !== area.blocks[next]) return true;
+    return !this.view.isFlat &&
+        (Math.abs(dot(normals[cell], normals[next])) < 0.7 || Math.abs(this.depths[pixel] - this.depths[other]) > 12);
   }
 
   /**

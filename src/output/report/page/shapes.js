@@ -35,23 +35,6 @@ function changed(original, changes) {
   return Object.assign(Object.create(Object.getPrototypeOf(original)), original, changes);
 }
 
-/**
- * The edges that only one triangle has, which are the outlines of the blocks and the regions.
- * @param {Mesh} area
- */
-function freeEdges(area) {
-  /** @type {Map<number, number[]>} */
-  const edges = new Map();
-  for (const vertices of area.cellVertices) {
-    vertices.forEach((from, corner) => {
-      const to = vertices[(corner + 1) % 3];
-      if (!edges.delete(to * area.vertexCount + from)) edges.set(from * area.vertexCount + to, [from, to]);
-    });
-  }
-  const cellVertices = [...edges.values()];
-  return changed(area, {cellVertices, cells: [...cellVertices.keys()], flags: new Int32Array(cellVertices.length)});
-}
-
 class Shapes {
   /** @param {Results} results */
   constructor(results) {
@@ -92,7 +75,7 @@ class Shapes {
     const area = changed(view.area, {
       coordinates, points: view.area.points.map((_, vertex) => coordinates.map((values) => values[vertex])),
     });
-    return changed(view, {area, bounds, isWindow: true, outline: view.isFlat ? freeEdges(area) : view.outline,
+    return changed(view, {area, bounds, isWindow: true, hasMoved: true, outline: changed(view.outline, {cells: []}),
                           normals: view.isFlat ? [] : area.unitNormals()});
   }
 

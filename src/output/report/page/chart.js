@@ -1,6 +1,7 @@
 // Line charts in SVG.
 
-/** @typedef {LegendEntry & {xs: ArrayLike<number>, ys: ArrayLike<number>}} Curve Styles: line, dashed, dots, area. */
+/** @typedef {LegendEntry & {xs: number[] | Float64Array, ys: number[] | Float64Array}} Curve
+    Styles: line, dashed, dots, area. */
 /** @typedef {{left: number, right: number, top: number, bottom: number}} Rectangle */
 
 /**

@@ -47,7 +47,7 @@ function alongRamp(ramp, share) {
 /** Bands of colour between round values: pale near zero, and in another hue below it. */
 class ColourScale {
   /**
-   * @param {Field} field
+   * @param {Quantity & {label: string}} field
    * @param {Interval} range
    */
   constructor(field, range) {

@@ -6,7 +6,6 @@
 /**
  * @typedef {{count: number, digits: number, codes: string, low?: number, high?: number}} Packed
  * @typedef {{stages: number[], times: number[], values: number[], thinned: boolean}} Trace
- * @typedef {{name: string, unit: string}} Quantity
  * @typedef {Quantity & {value: number}} Property
  * @typedef {{name: string, material: ?string, hasPoreWater?: boolean, properties?: Property[]}} Region
  * @typedef {{on: string[], keys: {name: string, text: string}[], stages: number[]}} Condition

@@ -120,3 +120,32 @@ function pointerIn(event, element, width) {
 
 const FULL_WIDTH = 900;
 const HALF_WIDTH = 440;
+
+/**
+ * A section that fails says so in its place, and leaves the others standing.
+ * @param {() => Child[]} build
+ */
+function contentOf(build) {
+  try {
+    return build().filter(Boolean);
+  } catch (error) {
+    console.error(error);
+    document.body.dataset.state = 'failed';
+    return [html('p', {class: 'alert bad'}, `This part of the report could not be drawn: ${error}`)];
+  }
+}
+
+/**
+ * Those that have any content, each with its link at the page's head.
+ * @template Data
+ * @param {[string, string, (data: Data) => Child[]][]} sections Each one's id, title and builder.
+ * @param {Data} data
+ */
+function sectionsOf(sections, data) {
+  return sections.flatMap(([id, title, build]) => {
+    const content = contentOf(() => build(data));
+    if (content.length === 0) return [];
+    document.querySelector('nav')?.append(html('a', {href: `#${id}`}, title));
+    return [html('section', {id}, html('h2', {}, title), ...content)];
+  });
+}

@@ -14,20 +14,6 @@ function leadText(results) {
       (stages.length > 0 ? ` in ${countText(stages.length, 'stage')}${span}.` : '.');
 }
 
-/**
- * A section that fails says so in its place, and leaves the others standing.
- * @param {() => Child[]} build
- */
-function contentOf(build) {
-  try {
-    return build().filter(Boolean);
-  } catch (error) {
-    console.error(error);
-    document.body.dataset.state = 'failed';
-    return [html('p', {class: 'alert bad'}, `This part of the report could not be drawn: ${error}`)];
-  }
-}
-
 /** @param {Results} results */
 function buildSections(results) {
   /** @type {[string, string, (results: Results) => Child[]][]} */
@@ -47,12 +33,7 @@ function buildSections(results) {
     ['timings', 'Timings', timingSection],
     ['case', 'The case as run', caseSection],
   ];
-  return sections.flatMap(([id, title, build]) => {
-    const content = contentOf(() => build(results));
-    if (content.length === 0) return [];
-    document.querySelector('nav')?.append(html('a', {href: `#${id}`}, title));
-    return [html('section', {id}, html('h2', {}, title), ...content)];
-  });
+  return sectionsOf(sections, results);
 }
 
 function buildPage() {

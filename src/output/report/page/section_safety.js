@@ -158,7 +158,7 @@ function mechanismFigure(results, shown) {
  * @param {Results} results
  */
 function reductionChart({data: {summary}}) {
-  /** @type {(Curve & {xs: number[], ys: number[]})[]} */
+  /** @type {Curve[]} */
   const curves = summary.stages.filter((/** @type {any} */ {reduction}) => reduction).map(
       (/** @type {any} */ {name, reduction: {path}}, /** @type {number} */ index) => ({
         label: `Stage ${name}`, ...penAt(index),

@@ -1,5 +1,6 @@
 // Numbers as an engineer reads them.
 
+/** @typedef {{name: string, unit: string}} Quantity */
 /** @typedef {{symbol: string, size: number}} DisplayUnit `size` is one of it, in SI. */
 
 const DAY = 86400;

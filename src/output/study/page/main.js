@@ -31,26 +31,7 @@ function studySections(study) {
     ['setup', 'Parameters and outputs', setupSection],
     ['case', 'The case', caseTextSection],
   ];
-  return sections.flatMap(([id, title, build]) => {
-    const content = sectionContent(() => build(study));
-    if (content.length === 0) return [];
-    document.querySelector('nav')?.append(html('a', {href: `#${id}`}, title));
-    return [html('section', {id}, html('h2', {}, title), ...content)];
-  });
-}
-
-/**
- * A section that fails says so in its place, and leaves the others standing.
- * @param {() => Child[]} build
- */
-function sectionContent(build) {
-  try {
-    return build().filter(Boolean);
-  } catch (error) {
-    console.error(error);
-    document.body.dataset.state = 'failed';
-    return [html('p', {class: 'alert bad'}, `This part of the report could not be drawn: ${error}`)];
-  }
+  return sectionsOf(sections, study);
 }
 
 function buildStudyPage() {
@@ -65,6 +46,6 @@ function buildStudyPage() {
 }
 
 document.addEventListener('DOMContentLoaded', () => {
-  filled(document.getElementsByTagName('main')[0], {}, sectionContent(buildStudyPage));
+  filled(document.getElementsByTagName('main')[0], {}, contentOf(buildStudyPage));
   if (document.body.dataset.state === 'loading') document.body.dataset.state = 'ready';
 });

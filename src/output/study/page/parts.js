@@ -53,7 +53,7 @@ function itemColumn(label, {shown}, read) {
 
 /**
  * Each row is in its own unit.
- * @template {{shown: DisplayUnit}} Item
+ * @template {{name: string, shown: DisplayUnit}} Item
  * @param {string} title
  * @param {(item: Item) => ?number} read
  * @returns {Column<Item>}

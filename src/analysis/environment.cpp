@@ -13,13 +13,16 @@ void use_one_blas_thread() {
   if (void* symbol = dlsym(RTLD_DEFAULT, "openblas_set_num_threads")) reinterpret_cast<void (*)(int)>(symbol)(1);
 }
 
+bool is_alone() {
+  return std::getenv("PMIX_RANK") == nullptr && std::getenv("PMI_RANK") == nullptr &&
+         std::getenv("SLURM_PROCID") == nullptr;
+}
+
 /// Open MPI spends a fifth of a second on looking for networks, which ranks on one node do not need.
 void skip_networks_on_one_node() {
   const char* all = std::getenv("OMPI_COMM_WORLD_SIZE");
   const char* here = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
-  const bool is_alone = std::getenv("PMIX_RANK") == nullptr && std::getenv("PMI_RANK") == nullptr &&
-                        std::getenv("SLURM_PROCID") == nullptr;
-  if (all != nullptr && here != nullptr ? std::string(all) != here : !is_alone) return;
+  if (all != nullptr && here != nullptr ? std::string(all) != here : !is_alone()) return;
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "^ofi,openib,uct,usnic", 0);
 }
@@ -41,7 +44,12 @@ Environment::Environment(const std::vector<std::string>& petsc_options) : words_
   skip_networks_on_one_node();
   use_one_blas_thread();
   keep_freed_vectors();
+  // Such runs would all have one scratch folder, which the one that ends removes under the one that starts.
+  const char* const makes_folders = "OMPI_MCA_orte_create_session_dirs";
+  const bool goes_without = is_alone() && std::getenv(makes_folders) == nullptr;
+  if (goes_without) setenv(makes_folders, "0", 0);
   check(PetscInitialize(&count, &arguments, nullptr, nullptr));
+  if (goes_without) unsetenv(makes_folders);
   check(PetscPushErrorHandler(keep_error_message, nullptr));
 }
 

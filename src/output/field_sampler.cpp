@@ -4,6 +4,7 @@
 #include "physics/block_memory.hpp"
 #include "physics/element_flow.hpp"
 #include "physics/skeleton.hpp"
+#include "space/singular_tip.hpp"
 
 namespace talus {
 namespace {
@@ -33,7 +34,15 @@ std::vector<FieldSample> FieldSampler::at(int element, std::span<const Vec3> poi
   std::vector<FieldSample> samples(points.size());
   add_water(element, points, samples);
   add_permeability(space_, state_, element, samples);
-  if (space_.model().mechanics) add_skeleton(element, points, samples);
+  // In a tip's own cell, rounding would decide which wall a point on the crack belongs to.
+  std::vector<Vec3> aside;
+  for (const int own : {element, space_.sound_element(element)}) {
+    const SingularTip* singular = space_.singular_patches().of(own).tip;
+    if (singular == nullptr || singular->anchor) continue;
+    aside.assign(points.begin(), points.end());
+    for (Vec3& point : aside) point += 1e-4 * singular->radius * turned_by(singular->tip->heading(), 1);
+  }
+  if (space_.model().mechanics) add_skeleton(element, aside.empty() ? points : aside, samples);
   if (space_.model().mechanics) add_motion(element, points, samples);
   if (const auto& memory = state_.blocks.memory) {
     for (FieldSample& sample : samples) turn(memory->rotation_of(element), sample);

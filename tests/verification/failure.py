@@ -231,6 +231,7 @@ def footing(talus, size, fine, cohesion, young, poisson):
     return [-result.last("footing.fy", name) / cohesion for name in ("pushed", "further")]
 
 
+@long
 @check
 def prandtl(talus, cohesion=50e3, young=100e6, poisson=0.3):
     """A strip footing on clay levels off at (2 + pi) c as the cover is refined (Prandtl 1921)."""

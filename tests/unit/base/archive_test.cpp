@@ -8,7 +8,7 @@
 namespace talus {
 namespace {
 
-struct Sample {
+struct Stored {
   int count = 0;
   std::vector<double> numbers;
   std::optional<Vec3> point;
@@ -24,16 +24,16 @@ struct Sample {
   }
 };
 
-std::string text_of(Sample sample) {
+std::string text_of(Stored sample) {
   Memento memento;
   Archive::into(memento)("sample", sample);
   return to_text(memento);
 }
 
 TEST(Archive, ReadsBackEveryBit) {
-  const Sample saved{
+  const Stored saved{
       -7, {0.1 + 0.2, -HUGE_VAL, 5e-324, std::nan("")}, Vec3{1, 2, 3}, {{"a b", "c\n\"d\" "}}, {{1, 2}, {3, 4}}};
-  Sample loaded;
+  Stored loaded;
   Archive::from(from_text(text_of(saved)))("sample", loaded);
   EXPECT_EQ(loaded.count, -7);
   EXPECT_THAT(loaded.numbers, testing::ElementsAre(0.1 + 0.2, -HUGE_VAL, 5e-324, testing::IsNan()));
@@ -44,7 +44,7 @@ TEST(Archive, ReadsBackEveryBit) {
 
 TEST(Archive, WhatIsAbsentStaysAsItIs) {
   const Memento memento = from_text(text_of({}));
-  Sample loaded;
+  Stored loaded;
   double later = 5;
   Archive::from(memento)("sample", loaded);
   Archive::from(memento)("later", later);

@@ -33,13 +33,13 @@ TEST(Quantity, RefusesWhatIsNotOneNumberOfTheRightKind) {
   EXPECT_THAT([] { quantity("inf", units::metre); }, refuses("finite"));
 }
 
-struct Sample {
+struct Declared {
   double poisson = 0.25;
   std::optional<double> young;
   std::optional<double> shear;
   Keys keys;
 
-  explicit Sample(const std::string& text) {
+  explicit Declared(const std::string& text) {
     keys.quantity("poisson", poisson, units::one, "Drained").above(-1).below(0.5);
     keys.quantity("young", young, units::pascal, "");
     keys.quantity("shear", shear, units::pascal, "");
@@ -50,7 +50,7 @@ struct Sample {
 };
 
 TEST(Keys, ReadAndDescribeFromOneDeclaration) {
-  const Sample sample("young = '2 kPa'");
+  const Declared sample("young = '2 kPa'");
   EXPECT_EQ(sample.young, 2000);
   EXPECT_EQ(sample.poisson, 0.25);
   const KeyInfo info = sample.keys.describe()[0];
@@ -59,11 +59,11 @@ TEST(Keys, ReadAndDescribeFromOneDeclaration) {
 }
 
 TEST(Keys, NameTheLineTheCauseAndTheRemedy) {
-  EXPECT_THAT([] { Sample("young = 1\npoison = 0.3"); }, refuses("case.toml:2: poison", "mean \"poisson\""));
-  EXPECT_THAT([] { Sample("young = 1\npoisson = 0.5"); }, refuses("0.5 is out of range", "below 0.5"));
-  EXPECT_THAT([] { Sample("young = 1\nshear = 1"); }, refuses("conflicts with \"young\""));
-  EXPECT_THAT([] { Sample("poisson = 0.3"); }, refuses("young, shear"));
-  EXPECT_THAT([] { Sample("young = 1\ncreep = 1"); }, refuses("not built yet"));
+  EXPECT_THAT([] { Declared("young = 1\npoison = 0.3"); }, refuses("case.toml:2: poison", "mean \"poisson\""));
+  EXPECT_THAT([] { Declared("young = 1\npoisson = 0.5"); }, refuses("0.5 is out of range", "below 0.5"));
+  EXPECT_THAT([] { Declared("young = 1\nshear = 1"); }, refuses("conflicts with \"young\""));
+  EXPECT_THAT([] { Declared("poisson = 0.3"); }, refuses("young, shear"));
+  EXPECT_THAT([] { Declared("young = 1\ncreep = 1"); }, refuses("not built yet"));
 }
 
 TEST(Progress, WritesPlainLinesToALogAndABarToATerminal) {

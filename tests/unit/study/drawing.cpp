@@ -56,7 +56,8 @@ TEST(RandomField, OneFieldHasItsCorrelationAlongSpaceAndNoTilt) {
   std::vector<double> sums(lags.size());
   constexpr int count = 4000;
   for (int i = 0; i < count; ++i) {
-    const Vec3 at{5e5 + 93.7 * (i % 64), -9.13 * (i / 64), 0.37 * i};
+    const int row = i / 64;
+    const Vec3 at{5e5 + 93.7 * (i % 64), -9.13 * row, 0.37 * i};
     const double here = field.at(at);
     for (std::size_t lag = 0; lag < lags.size(); ++lag) sums[lag] += here * field.at(at + lags[lag]) / count;
   }

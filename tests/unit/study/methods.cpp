@@ -101,8 +101,10 @@ TEST(Form, APlaneTakesOneStep) {
 TEST(Form, SettlesOnALimitSoCurvedThatPlainIterationDoesNot) {
   Formula formula([](const Values& x) { return Values{std::pow(x[0], 3) + std::pow(x[1], 3) - 18}; });
   double least = HUGE_VAL;
-  for (double a = -5; a < 10; a += 1e-3)
+  for (int step = -5000; step < 10000; ++step) {
+    const double a = 1e-3 * step;
     least = std::min(least, std::hypot(a - 10, std::cbrt(18 - a * a * a) - 9.9) / 5);
+  }
   EXPECT_NEAR(figure(carry_out(plan_of(form, {normal(10, 5), normal(9.9, 5)}), formula), {"reliability_index"}), least,
               0.003);
 }
